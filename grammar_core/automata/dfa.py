@@ -101,19 +101,19 @@ def explore(
 
 def _disjoint(edges: dict[Bits, Bits]) -> list[tuple[Bits, Bits]]:
     """Splits the edges until no two share a class, and sorts them by their lowest classes."""
-    parts: list[tuple[Bits, Bits]] = []
+    disjoint: list[tuple[Bits, Bits]] = []
     seen = 0
     for classes, following in edges.items():
         if classes & seen:
-            for index in range(len(parts)):
-                theirs, more = parts[index]
+            for index in range(len(disjoint)):
+                theirs, more = disjoint[index]
                 if common := theirs & classes:
-                    parts[index] = (common, more | following)
+                    disjoint[index] = (common, more | following)
                     if common != theirs:
-                        parts.append((theirs ^ common, more))
+                        disjoint.append((theirs ^ common, more))
         if fresh := classes & ~seen:
-            parts.append((fresh, following))
+            disjoint.append((fresh, following))
             seen |= fresh
-    if len(parts) > 1:
-        parts.sort(key=lambda part: part[0] & -part[0])
-    return parts
+    if len(disjoint) > 1:
+        disjoint.sort(key=lambda edge: edge[0] & -edge[0])
+    return disjoint

@@ -43,7 +43,7 @@ def minimise(
         partitions[_MOST_ROUNDS_KEPT:] = []
         partitions.append(groups)
         numbers = {state: number for number, group in enumerate(groups) for state in group}
-        groups = [part for group in groups for part in (_split(group, moves, numbers) if group[1:] else [group])]
+        groups = [finer for group in groups for finer in (_split(group, moves, numbers) if group[1:] else [group])]
     sets = {state: whole for group in groups for whole in [bits_of(group)] for state in group}
 
     def edges(group: Bits) -> dict[Bits, Bits]:
@@ -63,13 +63,13 @@ def _first_partition(dfa: Dfa, states: list[int], output: Callable[[int], Hashab
 
 
 def _split(group: list[int], moves: list[dict[int, Bits]], numbers: dict[int, int]) -> list[list[int]]:
-    parts: dict[frozenset[tuple[int, Bits]], list[int]] = {}
+    subgroups: dict[frozenset[tuple[int, Bits]], list[int]] = {}
     for state in group:
         ways: dict[int, Bits] = {}
         for target, classes in moves[state].items():
             ways[numbers[target]] = ways.get(numbers[target], 0) | classes
-        parts.setdefault(frozenset(ways.items()), []).append(state)
-    return list(parts.values())
+        subgroups.setdefault(frozenset(ways.items()), []).append(state)
+    return list(subgroups.values())
 
 
 def _live(dfa: Dfa) -> set[int]:

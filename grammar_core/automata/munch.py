@@ -155,7 +155,7 @@ def _steps(start: _State, read: str, machine: Machine) -> tuple[str, tuple[tuple
 
 class _HeadCutter:
     def __init__(self, patterns: Patterns, rule: int) -> None:
-        machine = Machine(dict(enumerate(patterns.parts(rule))), patterns.spec.alphabet)
+        machine = Machine(dict(enumerate(patterns.halves(rule))), patterns.spec.alphabet)
         dfa = LazyDfa(machine.step, machine.winner, key_of, _MOST_STATES)
         self.head, self.trailing = map(dfa.state, machine.starts.values())
 

@@ -57,7 +57,7 @@ class PatternDfa(ScannerDfa):
             yield Piece(LOOPING if match.loops else winner, match.start, match.start + len(match.text))
 
     def _context(self, rule: int) -> TrailingContext:
-        machines = [Machine({rule: part}, self._patterns.spec.alphabet) for part in self._patterns.parts(rule)]
+        machines = [Machine({rule: half}, self._patterns.spec.alphabet) for half in self._patterns.halves(rule)]
         head, tail = (self._dfa_of(machine).state(machine.starts[rule]) for machine in machines)
         return TrailingContext(Winner(rule, self._effects[rule]), head, tail)
 

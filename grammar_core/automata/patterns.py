@@ -69,7 +69,7 @@ class Patterns:
             known = self._known[rule.label] = (regex, self.written_out(regex))
         return known[1]
 
-    def parts(self, number: int) -> tuple[Positions, Positions]:
+    def halves(self, number: int) -> tuple[Positions, Positions]:
         """For a usable rule with trailing context: the positions of its head, and those of the context."""
         rule = self.spec.rules[number]
         assert rule.trailing
@@ -103,14 +103,14 @@ class Patterns:
             inner, size = self._write(regex.inner, within, depth + 1)
             regex, size = regex._replace(inner=inner), max(size, 1) * (regex.most or regex.least or 1)
         else:
-            parts = [self._write(part, within, depth + 1) for part in regex.parts]
-            if isinstance(regex, Alternation) and len(parts) > _FEW_SETS:
-                sets = [part for part, _ in parts if isinstance(part, Chars)]
-                parts = [written for written in parts if not isinstance(written[0], Chars)]
+            operands = [self._write(operand, within, depth + 1) for operand in regex.operands]
+            if isinstance(regex, Alternation) and len(operands) > _FEW_SETS:
+                sets = [operand for operand, _ in operands if isinstance(operand, Chars)]
+                operands = [written for written in operands if not isinstance(written[0], Chars)]
                 if sets:
-                    parts.append((of_ranges(span for chars in sets for span in chars.ranges), 1))
-            regex, size = type(regex)(tuple([part for part, _ in parts])), sum([size or 1 for _, size in parts])
-            regex = regex.parts[0] if len(parts) == 1 else regex
+                    operands.append((of_ranges(span for chars in sets for span in chars.ranges), 1))
+            regex, size = type(regex)(tuple([node for node, _ in operands])), sum([size or 1 for _, size in operands])
+            regex = regex.operands[0] if len(operands) == 1 else regex
         if size > self.limits.expansion:
             most = self.limits.expansion
             raise Unjudged(LimitExceeded(f"Written out, this pattern has more than {most:,} characters", "expansion"))
@@ -204,7 +204,7 @@ def _sample(regex: Regex) -> str:
     if isinstance(regex, Repeat):
         return _sample(regex.inner) * regex.least
     assert isinstance(regex, Concatenation | Alternation)
-    samples = map(_sample, regex.parts)
+    samples = map(_sample, regex.operands)
     return "".join(samples) if isinstance(regex, Concatenation) else min(samples, key=len, default="")
 
 

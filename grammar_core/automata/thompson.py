@@ -33,11 +33,11 @@ class _Construction:
             self.moves[start].append((regex, end))
             return end
         if isinstance(regex, Concatenation):
-            for part in regex.parts:
-                start = self._build(part, start)
-            return start if regex.parts else self._state(start)
+            for operand in regex.operands:
+                start = self._build(operand, start)
+            return start if regex.operands else self._state(start)
         if isinstance(regex, Alternation):
-            return self._state(*[self._build(part, self._state(start)) for part in regex.parts])
+            return self._state(*[self._build(operand, self._state(start)) for operand in regex.operands])
         assert isinstance(regex, Repeat)
         inner, least, most, _ = regex
         copies = least - 1 if most is None else least  # The loop of an unbounded repetition is one copy itself.

@@ -39,10 +39,10 @@ class StepBudget:
             self._progress(title, min(self.spent / self.total, 1))
 
     @contextmanager
-    def share(self, part: float, title: str = "") -> Iterator[None]:
+    def share(self, fraction: float, title: str = "") -> Iterator[None]:
         """The work inside ends quietly once it has taken `part` of the steps that are left."""
         outer = self._ceiling
-        self._ceiling = self.spent + int(max(outer - self.spent, 0) * part)
+        self._ceiling = self.spent + int(max(outer - self.spent, 0) * fraction)
         self.announce(title or self._title)
         try:
             yield

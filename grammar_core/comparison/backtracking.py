@@ -8,8 +8,8 @@ from grammar_core.model.regex import Alternation, is_nullable, walk
 
 def takes_longest_match(pattern: Pattern, alphabet: int) -> bool:
     """True if each character leaves the pattern one way to go on, and it never prefers stopping to going on."""
-    for part in walk(pattern.regex):
-        if isinstance(part, Alternation) and any(map(is_nullable, part.parts[:-1])):
+    for node in walk(pattern.regex):
+        if isinstance(node, Alternation) and any(map(is_nullable, node.operands[:-1])):
             return False
     machine = Machine({0: pattern.positions}, alphabet)
     states, seen = [machine.starts[0]], {machine.starts[0]}

@@ -72,8 +72,8 @@ class RuleSearch:
         if self.old.table or self.new.table:
             return
         first = self.without_result()
-        for rules, part in ((first, 0.8), ([rule for rule in self.rules if rule not in first], 0.2)):
-            with self.old.budget.share(part, "Trying each changed rule on its own"):
+        for rules, fraction in ((first, 0.8), ([rule for rule in self.rules if rule not in first], 0.2)):
+            with self.old.budget.share(fraction, "Trying each changed rule on its own"):
                 for number, rule in enumerate(rules):
                     with self.old.budget.share(1 / (len(rules) - number)):
                         self._search(rule)

@@ -16,7 +16,7 @@ from grammar_core.sentences.shrinking import shorter_than
 
 _LONGEST = 40
 _MOST_MISSES = 100
-"""After this many samples in a row that were all tried before, a production is taken to have few others."""
+"""Sampling gives up on a production after this many consecutive samples that had all been tried before."""
 
 
 class Search:

@@ -105,7 +105,7 @@ def opaque_texts(file: Document) -> dict[int, Hashable]:
     texts: dict[int, Hashable] = {}
     for number, rule in enumerate(spec.rules):
         site = file.source.token_sites[number]
-        if (spec.contextual and site.is_written) or any(isinstance(part, Opaque) for part in walk(rule.pattern)):
+        if (spec.contextual and site.is_written) or any(isinstance(node, Opaque) for node in walk(rule.pattern)):
             others = frozenset(imported for imported in file.resolver.seen.values() if isinstance(imported, str))
             text = file.source.tree.blocks[site.block].text
             own = tuple(text[node.start : node.end] for node in site.node.walk() if not node.children)

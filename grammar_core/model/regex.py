@@ -8,13 +8,13 @@ from grammar_core.model.chars import UNICODE, Chars, one
 
 
 class Concatenation(NamedTuple):
-    parts: "tuple[Regex, ...]"
+    operands: "tuple[Regex, ...]"
     operator: str = ""
     """Tuples are equal by their contents, so this field tells a concatenation from an alternation."""
 
 
 class Alternation(NamedTuple):
-    parts: "tuple[Regex, ...]"
+    operands: "tuple[Regex, ...]"
     operator: str = "|"
 
 
@@ -43,8 +43,8 @@ _ESCAPES = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
 _MOST_RANGES = 12
 
 
-def concatenation(parts: "list[Regex]") -> Regex:
-    return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
+def concatenation(operands: "list[Regex]") -> Regex:
+    return operands[0] if len(operands) == 1 else Concatenation(tuple(operands))
 
 
 def literal(text: str, caseless: bool = False) -> Regex:
@@ -56,7 +56,7 @@ def walk(regex: Regex) -> Iterator[Regex]:
     while pending:
         yield (regex := pending.pop())
         if isinstance(regex, Concatenation | Alternation):
-            pending += reversed(regex.parts)
+            pending += reversed(regex.operands)
         elif isinstance(regex, Repeat):
             pending.append(regex.inner)
 
@@ -68,10 +68,10 @@ def is_nullable(regex: Regex, of_leaf: Callable[[Named | Opaque], bool] = lambda
             return False
         case Repeat(inner, least):
             return least == 0 or is_nullable(inner, of_leaf)
-        case Concatenation(parts):
-            return all(is_nullable(part, of_leaf) for part in parts)
-        case Alternation(parts):
-            return any(is_nullable(part, of_leaf) for part in parts)
+        case Concatenation(operands):
+            return all(is_nullable(operand, of_leaf) for operand in operands)
+        case Alternation(operands):
+            return any(is_nullable(operand, of_leaf) for operand in operands)
     return of_leaf(regex)
 
 
@@ -80,11 +80,11 @@ def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
     match regex:
         case Chars():
             return spell_chars(regex, size)
-        case Concatenation(parts=()):
+        case Concatenation(operands=()):
             return '""'
         case Concatenation() | Alternation():
             own = 1 if isinstance(regex, Concatenation) else 0
-            text = regex.operator.join(spell(part, size, own) for part in regex.parts)
+            text = regex.operator.join(spell(operand, size, own) for operand in regex.operands)
             return f"({text})" if binding > own else text
         case Repeat(inner, least, most, lazy):
             count = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
@@ -104,11 +104,11 @@ def spell_chars(chars: Chars, size: int = UNICODE) -> str:
         return "." if others.bounds else r"(.|\n)"
     negated = chars.has(size - 1) and chars.has(0)
     ranges = others.ranges if negated else ranges
-    parts = [
+    members = [
         ("-" if high > low + 1 else "").join(_escaped(point, size, r"\\\]^\-") for point in sorted({low, high}))
         for low, high in ranges[:_MOST_RANGES]
     ]
-    return f"[{'^' if negated else ''}{''.join(parts)}{'…' if len(ranges) > _MOST_RANGES else ''}]"
+    return f"[{'^' if negated else ''}{''.join(members)}{'…' if len(ranges) > _MOST_RANGES else ''}]"
 
 
 def spell_text(text: str, size: int = UNICODE) -> str:

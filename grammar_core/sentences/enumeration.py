@@ -55,10 +55,10 @@ class Enumeration:
         for place, symbol in enumerate(form[:-1]):
             rest = form[place + 1 :]
             most = length - max(sum(self.least[symbol] for symbol in rest), 1)
-            for part in range(max(self.least[symbol], 1), (min(most, 1) if symbol < self.cfg.accept else most) + 1):
+            for taken in range(max(self.least[symbol], 1), (min(most, 1) if symbol < self.cfg.accept else most) + 1):
                 self.budget.spend(_STEPS_TO_A_SPLIT)
-                if tails := self._of_form(rest, length - part):
-                    heads = self._of_symbol(symbol, part)
+                if tails := self._of_form(rest, length - taken):
+                    heads = self._of_symbol(symbol, taken)
                     self.budget.spend(len(heads) * len(tails) // 2)
                     found.update([head + tail for head in heads for tail in tails])
             if symbol not in self.nullable:

@@ -49,20 +49,21 @@ class EbnfReader:
     def _alternatives(self, before: Node, depth: int) -> tuple[list[Node], tuple[Alternative, ...]]:
         nodes, alternatives = [], []
         while True:
-            parts: list[Node] = []
+            elements: list[Node] = []
             terms: list[Term] = []
             while self.pending and self.pending[-1].kind is not Kind.BAR and self.next_operator() not in _CLOSERS:
                 node, term = self.element(depth)
-                parts.append(node)
+                elements.append(node)
                 terms += [] if term is None else [term]
-            alternatives.append(self.alternative(parts, terms))
-            nodes.append(spanning(Kind.ALTERNATIVE, parts) if parts else Node(Kind.ALTERNATIVE, before.end, before.end))
+            alternatives.append(self.alternative(elements, terms))
+            at = before.end
+            nodes.append(spanning(Kind.ALTERNATIVE, elements) if elements else Node(Kind.ALTERNATIVE, at, at))
             if not self.pending or self.pending[-1].kind is not Kind.BAR:
                 return nodes, tuple(alternatives)
             before = self.pending.pop()
             nodes.append(before)
 
-    def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
+    def alternative(self, elements: list[Node], terms: list[Term]) -> Alternative:
         return Alternative(tuple(terms))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:

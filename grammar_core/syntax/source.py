@@ -116,9 +116,9 @@ class Source(NamedTuple):
     def _empty(self, alternative: Placed) -> Span:
         """The `:` or `|` before it, and any comment that stands for it, as `/* empty */` does."""
         block, (base, node) = self.tree.blocks[self.tree.index_at(alternative.base)], alternative
-        parts = block.node.children  # only a whole alternative can have an action, and so start after its `|`
-        place = bisect_right(parts, node.start, key=attrgetter("start")) - 1
-        end = base + (parts[place - 1].end if parts[place] is node else node.start)
+        children = block.node.children  # only a whole alternative can have an action, and so start after its `|`
+        place = bisect_right(children, node.start, key=attrgetter("start")) - 1
+        end = base + (children[place - 1].end if children[place] is node else node.start)
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 

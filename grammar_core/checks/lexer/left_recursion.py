@@ -54,10 +54,10 @@ def _term(regex: Regex) -> Term:
     match regex:
         case Named(name):
             return name
-        case Concatenation(parts):
-            return Group((Alternative(tuple(map(_term, parts))),))
-        case Alternation(parts):
-            return Group(tuple(Alternative((_term(part),)) for part in parts))
+        case Concatenation(operands):
+            return Group((Alternative(tuple(map(_term, operands))),))
+        case Alternation(operands):
+            return Group(tuple(Alternative((_term(operand),)) for operand in operands))
         case Repeat(inner, least, most):
             return Group((Alternative((_term(inner),)),), least, most)
     return "."

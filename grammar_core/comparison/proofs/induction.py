@@ -44,8 +44,8 @@ class Induction:
         if not depth or not self._passes_tests(goal):
             return False
         known = len(self._assumed)
-        for parts in self._splits(form, union):
-            if all(map(self._passes_tests, parts)) and all(self._proves(part, depth - 1) for part in parts):
+        for subgoals in self._splits(form, union):
+            if all(map(self._passes_tests, subgoals)) and all(self._proves(subgoal, depth - 1) for subgoal in subgoals):
                 return True
             self._forget(known)
         self._assumed.append(goal)

@@ -56,7 +56,7 @@ def _is_plain(document: Document, number: int, rule: TokenRule) -> bool:
     """Whether a rule is only its language: it has no code, predicate, lazy loop or opaque part."""
     placed = document.source.node(InLexer(number))
     has_code = placed and any(node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for node in placed.node.walk())
-    is_odd = any(isinstance(part, Opaque) or (isinstance(part, Repeat) and part.lazy) for part in walk(rule.pattern))
+    is_odd = any(isinstance(node, Opaque) or (isinstance(node, Repeat) and node.lazy) for node in walk(rule.pattern))
     return not (has_code or is_odd or rule.guarded)
 
 
@@ -73,10 +73,10 @@ class _PatternGrammar:
 
     def _bodies(self, regex: Regex) -> Iterator[Symbols]:
         match regex:
-            case Alternation(parts):
-                yield from (body for part in parts for body in self._bodies(part))
-            case Concatenation(parts):
-                yield tuple(map(self._symbol, parts))
+            case Alternation(operands):
+                yield from (body for operand in operands for body in self._bodies(operand))
+            case Concatenation(operands):
+                yield tuple(map(self._symbol, operands))
             case Repeat(inner, least, None):
                 loop, once = self._number(regex), self._symbol(inner)
                 self.rules[loop] = frozenset({(once,) * least, (loop, once)})

@@ -56,16 +56,16 @@ class AntlrBodyReader(EbnfReader):
             self.options += [(owner, option) for option in read_list(self.tokenizer, "<", tag).options]
         return tags
 
-    def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
-        for place, part in enumerate(parts):
-            if part.kind is Kind.TAG and (place or self.is_lexer):
+    def alternative(self, elements: list[Node], terms: list[Term]) -> Alternative:
+        for place, element in enumerate(elements):
+            if element.kind is Kind.TAG and (place or self.is_lexer):
                 message = "Options in `<…>` can only follow a name or a string, or start a parser alternative."
-                raise Broken(part, message)
-            if part is not parts[-1] and (part.kind is Kind.TITLE or part.name == "->"):
-                what = "`# Label`" if part.kind is Kind.TITLE else "commands"
+                raise Broken(element, message)
+            if element is not elements[-1] and (element.kind is Kind.TITLE or element.name == "->"):
+                what = "`# Label`" if element.kind is Kind.TITLE else "commands"
                 message = f"Nothing can follow an alternative's {what}. Is a `|` or a `;` missing?"
-                raise Broken(parts[place + 1], message)
-        return Alternative(tuple(terms), guarded=any(part.name == PREDICATE for part in parts))
+                raise Broken(elements[place + 1], message)
+        return Alternative(tuple(terms), guarded=any(element.name == PREDICATE for element in elements))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
         if options := self._tag(OptionOwner.ALTERNATIVE):
@@ -208,7 +208,7 @@ def is_set(node: Node) -> bool:
     if node.kind is Kind.GROUP and (node.children[0].name, node.children[-1].name) != ("(", ")"):
         return False
     sequences = [
-        [part for part in alternative.children if part.kind not in (Kind.TAG, Kind.TITLE)]
+        [element for element in alternative.children if element.kind not in (Kind.TAG, Kind.TITLE)]
         for alternative in node.all(Kind.ALTERNATIVE)
     ]
     return bool(sequences) and all(len(sequence) == 1 and is_set_member(sequence[0]) for sequence in sequences)

@@ -34,13 +34,13 @@ class _AntlrLowering:
         self.lexer = Lexer(self.units)
         self.declared = self.lexer.declared
         self.problems = problems_of(tree) + self.units.problems
-        self.parts: list[tuple[int, Block, bool]] = []
+        self.parser_rules: list[tuple[int, Block, bool]] = []
         """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
         self.defined: set[str] = set()
         for unit in self.units.all:
             blocks = () if unit.is_vocabulary else enumerate(unit.tree.blocks)
             fresh = [(index, block) for index, block in blocks if block.rule and block.node.name not in self.defined]
-            self.parts += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
+            self.parser_rules += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
             self.defined.update(block.node.name for _, block in fresh)
         self.commented_out: frozenset[str] = frozenset()
         if comment := open_comment_of(tree):
@@ -53,9 +53,9 @@ class _AntlrLowering:
         self._declare_tokens()
         self._imply_tokens()
         lexer = self.lexer
-        rules = [block.rule for _, block, _ in self.parts if block.rule]
-        rule_blocks = [index for index, _, _ in self.parts]
-        own, starts = sum(1 for _, _, is_here in self.parts if is_here), self._starts(rules)
+        rules = [block.rule for _, block, _ in self.parser_rules if block.rule]
+        rule_blocks = [index for index, _, _ in self.parser_rules]
+        own, starts = sum(1 for _, _, is_here in self.parser_rules if is_here), self._starts(rules)
         for index, rule in self._token_sets():
             rules.append(rule)
             rule_blocks.append(index)
@@ -113,7 +113,7 @@ class _AntlrLowering:
         strings: dict[str, TokenSite] = {}
         known_names = KnownNames([*self.tokens, *self.defined])
         has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
-        for index, block, is_here in self.parts:
+        for index, block, is_here in self.parser_rules:
             assert isinstance(block.meaning, Body)
             nodes: dict[str, Node] = {}
             for name in (*block.uses, *(name for _, names in block.meaning.excluded for name in names)):
@@ -149,15 +149,15 @@ class _AntlrLowering:
 
     def _starts(self, rules: list[Rule]) -> list[str]:
         """Code can start at any rule. If some rules end with `EOF`, those are the intended starts."""
-        ending = {block.node.name for _, block, _ in self.parts if EOF in block.uses}
-        roots = roots_of((block.rule.name, block.uses) for _, block, _ in self.parts if block.rule)
+        ending = {block.node.name for _, block, _ in self.parser_rules if EOF in block.uses}
+        roots = roots_of((block.rule.name, block.uses) for _, block, _ in self.parser_rules if block.rule)
         sure = [name for name in roots if name in ending or name == rules[0].name]
         return sure if ending.intersection(sure) else roots
 
     def _token_sets(self) -> Iterator[tuple[int, Rule]]:
         """`.` and `~X` stand for rules that list all the other tokens."""
         done: set[str] = set()
-        for index, block, _ in self.parts:
+        for index, block, _ in self.parser_rules:
             assert isinstance(block.meaning, Body)
             for name, excluded in block.meaning.excluded:
                 if name not in done:

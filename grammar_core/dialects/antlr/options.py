@@ -10,7 +10,7 @@ from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.antlr.tokens import BLANKS, COMMENT, KEYWORDS, NAME, STRING, AntlrTokenizer
 from grammar_core.syntax.nodes import Kind, Node
 
-_PART = re.compile(
+_TOKEN = re.compile(
     rf"""(?P<comment>{COMMENT}) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
     | (?P<v>{STRING}|\d+|\{{) | (?P<other>"[^"\r\n]*"|[^{BLANKS}])""",
     re.S | re.X,
@@ -18,7 +18,7 @@ _PART = re.compile(
 
 
 class _Form(NamedTuple):
-    """A form's patterns see a letter for each piece: `n` for a name, `q` for a dotted name, `v` for another value."""
+    """A form's patterns see a letter for each token: `n` for a name, `q` for a dotted name, `v` for another value."""
 
     whole: str
     beginning: str
@@ -63,46 +63,46 @@ class OptionList(NamedTuple):
 def read_list(tokenizer: AntlrTokenizer, keyword: str, brackets: Node) -> OptionList:
     """Reads inside a token that the tokenizer took whole. The first error there becomes a problem of the block."""
     found = OptionList([Node(Kind.OPERATOR, brackets.start, brackets.start + 1, brackets.name[0])], [], [])
-    shape, parts = "", []
-    for group, part in _parts(tokenizer, brackets):
+    shape, tokens = "", []
+    for group, token in _tokens(tokenizer, brackets):
         if group == "comment":
-            found.comments.append(part._replace(kind=Kind.COMMENT))
+            found.comments.append(token._replace(kind=Kind.COMMENT))
             continue
         if group != "other":
             is_value = shape.endswith("=") and bool(found.options)
             kind = Kind.SYMBOL if keyword == "tokens" and group == "n" else Kind.WORD
-            found.nodes.append(node := part._replace(kind=kind, name=part.name.strip("'")))
+            found.nodes.append(node := token._replace(kind=kind, name=token.name.strip("'")))
             found.options.append(Option(found.options.pop().key, node) if is_value else Option(node, None))
-        shape += part.name[0] if group == "other" else "!" if part.name in KEYWORDS else group
-        parts.append(part)
+        shape += token.name[0] if group == "other" else "!" if token.name in KEYWORDS else group
+        tokens.append(token)
     found.nodes.append(Node(Kind.OPERATOR, brackets.end - 1, brackets.end, ">" if keyword == "<" else "}"))
-    _check_shape(tokenizer, _FORMS[keyword], shape, parts, brackets)
+    _check_shape(tokenizer, _FORMS[keyword], shape, tokens, brackets)
     return found
 
 
-def _parts(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Node]]:
-    """The pieces of a list, each with the name of its group in `_PART`. Code in braces is one piece."""
+def _tokens(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Node]]:
+    """The tokens of a list, each with the name of its group in `_TOKEN`. Code in braces is one token."""
     text, offset, last = tokenizer.text, tokenizer.base + brackets.start + 1, tokenizer.base + brackets.end - 1
-    while part := _PART.search(text, offset, last):
-        group, (start, offset) = str(part.lastgroup), part.span()
-        if part[0] == "{":
+    while token := _TOKEN.search(text, offset, last):
+        group, (start, offset) = str(token.lastgroup), token.span()
+        if token[0] == "{":
             end = tokenizer.nested_end(start)
             group, offset = (group, end) if end and end <= last else ("other", offset)
-        elif group != "comment" and tokenizer.passes_over(start, part[0]):
+        elif group != "comment" and tokenizer.passes_over(start, token[0]):
             continue
         yield group, tokenizer.node(Kind.WORD, start, offset, text[start:offset])
 
 
-def _check_shape(tokenizer: AntlrTokenizer, form: _Form, shape: str, parts: list[Node], brackets: Node) -> None:
+def _check_shape(tokenizer: AntlrTokenizer, form: _Form, shape: str, tokens: list[Node], brackets: Node) -> None:
     if re.fullmatch(form.whole, shape):
         return
     sound = re.match(form.beginning, shape)
     assert sound, "each pattern matches the empty string"
-    if sound.end() < len(parts):
-        blamed = parts[sound.end()]
+    if sound.end() < len(tokens):
+        blamed = tokens[sound.end()]
         fault = f"Unexpected {code(blamed.name, 30)}"
-    elif parts:
-        blamed, fault = parts[-1], f"This cannot end at {code(parts[-1].name, 30)}"
+    elif tokens:
+        blamed, fault = tokens[-1], f"This cannot end at {code(tokens[-1].name, 30)}"
     else:
         blamed, fault = brackets._replace(end=brackets.start + 1), "This list cannot be empty"
     tokenizer.problems.append(problem_at(blamed.start, blamed.end, f"{fault}. Write {code(form.usage)}."))

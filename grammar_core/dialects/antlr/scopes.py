@@ -52,10 +52,10 @@ def labels_in(alternative: Node, body: Body) -> tuple[Label, ...]:
     return _within(alternative, body.labels, lambda label: label.name.start)
 
 
-def _within(alternative: Node, parts: tuple[T, ...], start_of: Callable[[T], int]) -> tuple[T, ...]:
-    """`parts` are in the order of the rule's alternatives."""
-    first = bisect_left(parts, alternative.start, key=start_of)
-    return parts[first : bisect_left(parts, alternative.end, key=start_of)]
+def _within(alternative: Node, entries: tuple[T, ...], start_of: Callable[[T], int]) -> tuple[T, ...]:
+    """The entries that start within `alternative`. `entries` must be in the order of the rule's alternatives."""
+    first = bisect_left(entries, alternative.start, key=start_of)
+    return entries[first : bisect_left(entries, alternative.end, key=start_of)]
 
 
 def _symbols(body: Body, *alternatives: Alternative) -> frozenset[str]:

@@ -209,9 +209,9 @@ def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
         return False
     names = {rule.name for rule in rules}
     bodies = [_PREC.sub("", rule.body).strip().removesuffix(notation.terminator) for rule in rules]
-    alternatives = [part.split() for body in bodies for part in re.split(f"[{BARS}]", body)]
-    spaced = sum(len(parts) > 1 for parts in alternatives)
-    words = {plain_name(word) for parts in alternatives for part in parts for word in re.findall(lexicon.NAME, part)}
+    alternatives = [written.split() for body in bodies for written in re.split(f"[{BARS}]", body)]
+    spaced = sum(len(terms) > 1 for terms in alternatives)
+    words = {plain_name(word) for terms in alternatives for term in terms for word in re.findall(lexicon.NAME, term)}
     unknown = {word for word in words - names - lexicon.TOKEN_WORDS - lexicon.EMPTY_ALONE if len(word.rstrip("'")) > 1}
     if not all(lexicon.LETTER.fullmatch(name) for name in names):
         inner = re.compile("|".join(re.escape(name) for name in names if name[0].isupper()) or "(?!)")
@@ -219,8 +219,8 @@ def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
     capitals = {name[0] for name in names}
     glued = {word for word in unknown if is_glued(word, capitals)}
     if spaced:
-        in_spaced = " ".join(part for parts in alternatives if len(parts) > 1 for part in parts)
+        in_spaced = " ".join(term for terms in alternatives if len(terms) > 1 for term in terms)
         has_long_operators = re.search(r"[-+*/<>=:!&.]{2}|\d\d", in_spaced.replace(notation.arrow, ""))
         has_words = any(len(word) > 3 or word in in_spaced for word in unknown - glued)
         return len(glued) > spaced or (bool(glued) and not has_long_operators and not has_words)
-    return bool(unknown) or any(re.search(r"\d\w", parts[0]) for parts in alternatives if parts)
+    return bool(unknown) or any(re.search(r"\d\w", terms[0]) for terms in alternatives if terms)

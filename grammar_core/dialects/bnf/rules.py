@@ -34,10 +34,10 @@ class BnfRuleReader(EbnfReader):
             nodes, alternatives = body, ()
         return spanning(Kind.RULE, [head, arrow, *nodes, *ending], head.name), Rule(head.name, alternatives)
 
-    def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
-        if len(parts) == 1 and parts[0].name in lexicon.EMPTY_ALONE - self.notation.names:
-            parts[0], terms = parts[0]._replace(kind=Kind.EMPTY), []
-        marks = [part.children[1].name for part in parts if part.kind is Kind.MODIFIER]
+    def alternative(self, elements: list[Node], terms: list[Term]) -> Alternative:
+        if len(elements) == 1 and elements[0].name in lexicon.EMPTY_ALONE - self.notation.names:
+            elements[0], terms = elements[0]._replace(kind=Kind.EMPTY), []
+        marks = [element.children[1].name for element in elements if element.kind is Kind.MODIFIER]
         return Alternative(tuple(terms), marks[-1] if marks else None)
 
     def element(self, depth: int) -> tuple[Node, Term | None]:

@@ -36,7 +36,7 @@ class JoinedPatterns:
 
     def _of_name(self, name: str) -> str:
         if name not in self._texts:
-            alternatives = joined_alternatives(self._module.parts.get(name, ()))
+            alternatives = joined_alternatives(self._module.definitions.get(name, ()))
             if not alternatives or name in self._entered:
                 raise CannotJoin
             if len(self._entered) > self._module.loader.context.limits.nesting:

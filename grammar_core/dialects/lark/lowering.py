@@ -10,7 +10,7 @@ from grammar_core.dialects.imports import ImportLoader
 from grammar_core.dialects.lark.blocks import read
 from grammar_core.dialects.lark.bodies import TemplateUse, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
-from grammar_core.dialects.lark.modules import DefinitionPart, Module, renamed
+from grammar_core.dialects.lark.modules import Definition, Module, renamed
 from grammar_core.dialects.lark.references import check_mixed_case, check_templates
 from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
@@ -30,18 +30,19 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     loader = ImportLoader(context, read)
     module = Module(tree, loader, (loader.own_path,), {})
     plain = [
-        (name, part)
-        for name, parts in module.parts.items()
-        for part in parts
-        if part.definition and not is_terminal(name) and not part.definition.parameters
+        (name, definition)
+        for name, definitions in module.definitions.items()
+        for definition in definitions
+        if definition.meaning and not is_terminal(name) and not definition.meaning.parameters
     ]
     plain.sort(key=lambda entry: (entry[1].imported, entry[1].block))
-    rules = [(_rule(name, part), part) for name, part in plain]
-    own = sum(1 for _, part in plain if not part.imported)
+    rules = [(_rule(name, definition), definition) for name, definition in plain]
+    own = sum(1 for _, definition in plain if not definition.imported)
     unfit = _instantiate(module, rules, context)
     terminals = Terminals(module, rules)
     unfit += check_templates(module, check_mixed_case(module))
-    opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
+    firsts = {name: definitions[0] for name, definitions in module.definitions.items()}
+    opaque = [name for name, first in firsts.items() if not is_terminal(name) and not first.meaning]
     uses = ((rule.name, (name for _, name in symbols_in(rule.alternatives))) for rule, _ in rules)
     grammar = Grammar(
         rules=tuple(rule for rule, _ in rules),
@@ -53,12 +54,11 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         conventions=CONVENTIONS,
         lexer=terminals.spec,
     )
-    firsts = {name: parts[0] for name, parts in module.parts.items()}
-    declared = {Declared(Declares.SYMBOL, name): (part.block, part.node) for name, part in firsts.items()}
+    declared = {Declared(Declares.SYMBOL, name): (first.block, first.node) for name, first in firsts.items()}
     return Source(
         tree,
         grammar,
-        [part.block for _, part in rules],
+        [definition.block for _, definition in rules],
         _without_echoes(tree) + module.problems,
         declared,
         token_sites=terminals.sites,
@@ -80,15 +80,15 @@ def _without_echoes(tree: Tree) -> list[Diagnostic]:
     return [problem for problem in problems_of(tree) if not is_echo(tree.index_at(problem.place.start))]
 
 
-def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = None) -> Rule:
-    assert part.definition
-    alternatives = part.definition.alternatives
+def _rule(name: str, definition: Definition, arguments: dict[str, str] | None = None) -> Rule:
+    assert definition.meaning
+    alternatives = definition.meaning.alternatives
     if arguments:
         alternatives = renamed(alternatives, lambda symbol: arguments.get(symbol, symbol))
-    return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, TemplateUse) else "")
+    return Rule(name, alternatives, definition.meaning.priority, name.template if isinstance(name, TemplateUse) else "")
 
 
-def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], context: ReadContext) -> list[str]:
+def _instantiate(module: Module, rules: list[tuple[Rule, Definition]], context: ReadContext) -> list[str]:
     """Adds a rule for each different use of a template, named by that use. Returns the uses that fit none."""
     done: set[str] = set()
     unfit: list[str] = []
@@ -97,18 +97,19 @@ def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], conte
             if used in done:
                 continue
             done.add(used)
-            parts = [part for part in module.parts.get(used.template, ()) if part.definition]
-            names = parts[0].definition.parameters if parts and parts[0].definition else ()
+            found = [definition for definition in module.definitions.get(used.template, ()) if definition.meaning]
+            names = found[0].meaning.parameters if found and found[0].meaning else ()
             is_endless = len(used) > _LONGEST_CALL or len(done) > context.limits.expansion
             if is_endless and not any(problem.code == Code.LIMIT_REACHED for problem in module.problems):
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
                 module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED, Severity.WARNING)
-            parts = [part for part in parts if part.definition and part.definition.parameters == names]
+            fitting = [template for template in found if template.meaning and template.meaning.parameters == names]
             is_argument = used.template not in module.tree.blocks[user.block].text
-            if parts and not names and is_argument and not user.imported:
+            if fitting and not names and is_argument and not user.imported:
                 module.complain(user.block, user.node, f"{code(used.template)} is no template.", Code.BAD_REFERENCE)
             if is_endless or len(names) != len(used.arguments):
                 unfit.append(used)
             else:
-                rules += [(_rule(used, part, dict(zip(names, used.arguments, strict=True))), part) for part in parts]
+                arguments = dict(zip(names, used.arguments, strict=True))
+                rules += [(_rule(used, template, arguments), template) for template in fitting]
     return unfit

@@ -27,12 +27,12 @@ LIBRARY = ("common", "unicode", "python", "lark")
 _MOST_IMPORTS = 200
 
 
-class DefinitionPart(NamedTuple):
-    """One statement's share of a name. `%extend` adds another."""
+class Definition(NamedTuple):
+    """One statement that defines, declares or imports a name. Each `%extend` gives the name another definition."""
 
     block: int
     node: Node
-    definition: LarkDefinition | None
+    meaning: LarkDefinition | None
     """None for a name that is only declared."""
     imported: bool = False
 
@@ -52,8 +52,9 @@ def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) ->
     return tuple(Alternative(tuple(map(term_of, alternative.terms))) for alternative in alternatives)
 
 
-def joined_alternatives(parts: Iterable[DefinitionPart]) -> tuple[Alternative, ...]:
-    return tuple(alternative for part in parts if part.definition for alternative in part.definition.alternatives)
+def joined_alternatives(definitions: Iterable[Definition]) -> tuple[Alternative, ...]:
+    meanings = (definition.meaning for definition in definitions)
+    return tuple(alternative for meaning in meanings if meaning for alternative in meaning.alternatives)
 
 
 def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
@@ -77,7 +78,7 @@ class Module:
         self, tree: Tree, loader: ImportLoader, importers: tuple[str, ...], loaded: "dict[str, Module]"
     ) -> None:
         self.tree, self.loader, self.importers, self.loaded = tree, loader, importers, loaded
-        self.parts: dict[str, list[DefinitionPart]] = {}
+        self.definitions: dict[str, list[Definition]] = {}
         self.problems: list[Diagnostic] = []
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
@@ -89,9 +90,9 @@ class Module:
         for index, block in enumerate(tree.blocks):
             if block.node.name == "%declare":
                 for symbol in block.node.all(Kind.SYMBOL):
-                    self._define(symbol.name, DefinitionPart(index, symbol, None))
+                    self._define(symbol.name, Definition(index, symbol, None))
             elif isinstance(block.meaning, LarkDefinition) and block.meaning.verb != "%ignore":
-                self._define(block.node.name, DefinitionPart(index, block.node, block.meaning))
+                self._define(block.node.name, Definition(index, block.node, block.meaning))
         unreadable = [index for index, block in enumerate(tree.blocks) if block.node.kind is Kind.ERROR]
         if unreadable:
             self._suppose_defined(unreadable[0])
@@ -100,9 +101,9 @@ class Module:
         """A statement whose name is unreadable may be what defines any name that is missing."""
         definitions = (block.meaning for block in self.tree.blocks if isinstance(block.meaning, LarkDefinition))
         parameters = {name for definition in definitions for name in definition.parameters}
-        for name in sorted(self._mentioned - parameters - self.parts.keys()):
+        for name in sorted(self._mentioned - parameters - self.definitions.keys()):
             if not is_literal(name):
-                self.parts[name] = [DefinitionPart(index, self.tree.blocks[index].node, None, True)]
+                self.definitions[name] = [Definition(index, self.tree.blocks[index].node, None, True)]
 
     def complain(
         self,
@@ -123,24 +124,24 @@ class Module:
         changed = {name for name, definition in definitions if definition.verb}
         return changed.union(*(names_in(definition.alternatives) for _, definition in definitions))
 
-    def _define(self, name: str, part: DefinitionPart) -> None:
-        verb = part.definition.verb if part.definition else ""
-        if name in self.parts and self.tree.blocks[part.block].problems:
+    def _define(self, name: str, new: Definition) -> None:
+        verb = new.meaning.verb if new.meaning else ""
+        if name in self.definitions and self.tree.blocks[new.block].problems:
             return
-        if name in self.parts and not verb:
-            self.complain(part.block, part.node, f"{code(name)} is already defined. `%override` or `%extend` it.")
-        elif name not in self.parts and verb:
-            self.complain(part.block, part.node, f"There is no {code(name)} yet for `{verb}`.")
+        if name in self.definitions and not verb:
+            self.complain(new.block, new.node, f"{code(name)} is already defined. `%override` or `%extend` it.")
+        elif name not in self.definitions and verb:
+            self.complain(new.block, new.node, f"There is no {code(name)} yet for `{verb}`.")
         elif verb == "%extend":
-            self._check_extension(name, part)
-        self.parts[name] = [*(self.parts.get(name, ()) if verb != "%override" else ()), part]
+            self._check_extension(name, new)
+        self.definitions[name] = [*(self.definitions.get(name, ()) if verb != "%override" else ()), new]
 
-    def _check_extension(self, name: str, part: DefinitionPart) -> None:
-        base = self.parts[name][0]
-        if base.definition is None and not base.imported:
-            self.complain(part.block, part.node, f"{code(name)} is only declared, so it has nothing to extend.")
-        elif base.definition and part.definition and base.definition.parameters != part.definition.parameters:
-            self.complain(part.block, part.node, f"`%extend` must repeat the parameters of {code(name)} exactly.")
+    def _check_extension(self, name: str, new: Definition) -> None:
+        base = self.definitions[name][0]
+        if base.meaning is None and not base.imported:
+            self.complain(new.block, new.node, f"{code(name)} is only declared, so it has nothing to extend.")
+        elif base.meaning and new.meaning and base.meaning.parameters != new.meaning.parameters:
+            self.complain(new.block, new.node, f"`%extend` must repeat the parameters of {code(name)} exactly.")
 
     def _find(self, statement: Import) -> Found:
         """Lark looks on its `import_paths`; then beside the file after a dot, and in its library without one."""
@@ -185,7 +186,7 @@ class Module:
         is_on_disk = found.path in self.files.values()
         if is_on_disk and self.loader.context.resolver.encoding(found.path) is SavedEncoding.UTF8_WITH_MARK:
             raise BadImport(f"{code(name + '.lark')} is saved with a byte order mark, which Lark refuses.")
-        if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
+        if len(module.definitions) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")
             raise BadImport(f"{refusal}.", Severity.INFORMATION, "Its names are not checked.")
         return module
@@ -208,10 +209,10 @@ class Module:
                 message = f"Lark refuses imports from {code('.'.join(other.module))} both with and without a dot."
                 self.complain(index, self.tree.blocks[index].node, message)
         try:
-            theirs = self._load(statement).parts
+            theirs = self._load(statement).definitions
         except BadImport as fault:
             self.problems.append(self._bad_import(first, statement, fault))
-            self.parts.update({node.name: [DefinitionPart(index, node, None, True)] for index, node in wanted.values()})
+            self.definitions |= {node.name: [Definition(index, node, None, True)] for index, node in wanted.values()}
             return
 
         def here(name: str) -> str:
@@ -225,19 +226,19 @@ class Module:
                 cause = known_names.lack(name, f"{code(statement.module[-1])} does not define {code(name)}.")
                 severity = Severity.ERROR if node.name in self._mentioned else Severity.INFORMATION
                 self.complain(index, node, cause, Code.UNDEFINED_SYMBOL, severity)
-            elif name in wanted and node.name in self.parts:
+            elif name in wanted and node.name in self.definitions:
                 self.complain(index, node, f"{code(node.name)} is already imported from another grammar.")
             elif name in wanted and is_terminal(name) != is_terminal(node.name) and node.name in self._mentioned:
                 what, case = ("a terminal", "capitals") if is_terminal(name) else ("a rule", "small letters")
                 self.complain(index, node, f"{code(name)} is {what}, so its new name needs {case}.")
-            parts = []
-            for part in theirs.get(name, ()):
-                if own := part.definition:
+            definitions = []
+            for definition in theirs.get(name, ()):
+                if own := definition.meaning:
                     uses = dict.fromkeys(names_in(own.alternatives))
                     fresh = [used for used in uses if used in theirs and used not in seen]
                     pending += fresh
                     seen.update(fresh)
                     parameters = tuple(map(here, own.parameters))
                     own = own._replace(alternatives=renamed(own.alternatives, here), parameters=parameters)
-                parts.append(DefinitionPart(index, node, own, True))
-            self.parts[here(name)] = parts or [DefinitionPart(index, node, None, True)]
+                definitions.append(Definition(index, node, own, True))
+            self.definitions[here(name)] = definitions or [Definition(index, node, None, True)]

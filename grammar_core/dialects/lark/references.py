@@ -18,7 +18,7 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
 
     Returns the undefined names that it has told of.
     """
-    known_names, undefined = KnownNames(module.parts), dict[str, None]()
+    known_names, undefined = KnownNames(module.definitions), dict[str, None]()
     for index, block in enumerate(module.tree.blocks):
         own = block.meaning
         if not isinstance(own, LarkDefinition) or "{" not in block.text or index in broken:
@@ -28,16 +28,16 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
             name = node.name.template if isinstance(node.name, TemplateUse) else node.name
             if node.kind is not Kind.SYMBOL or is_literal(name) or name in own.parameters:
                 continue
-            parts = module.parts.get(name)
-            if not parts and name in inner and (own.parameters or isinstance(node.name, TemplateUse)):
+            definitions = module.definitions.get(name)
+            if not definitions and name in inner and (own.parameters or isinstance(node.name, TemplateUse)):
                 cause = unknown_name(name, own.parameters, f"{code(name)} is not defined.")
                 if not cause.guess:
                     cause = known_names.lack(name, cause.statement)
                 module.complain(index, node, cause, Code.UNDEFINED_SYMBOL)
                 undefined[name] = None
-            elif parts and parts[0].definition and isinstance(node.name, TemplateUse):
-                count = len(parts[0].definition.parameters)
-                if count != len(node.name.arguments) and not module.tree.blocks[parts[0].block].problems:
+            elif definitions and definitions[0].meaning and isinstance(node.name, TemplateUse):
+                count = len(definitions[0].meaning.parameters)
+                if count != len(node.name.arguments) and not module.tree.blocks[definitions[0].block].problems:
                     message = f"{code(name)} takes {counted(count, 'argument')}."
                     module.complain(index, node, message, Code.BAD_REFERENCE)
     return list(undefined)
@@ -45,7 +45,7 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
 
 def check_mixed_case(module: Module) -> set[int]:
     """Lark reads `nameList` as three names. That is a syntax error here, unless all three exist. Returns the blocks."""
-    known_names, broken = KnownNames(module.parts), set[int]()
+    known_names, broken = KnownNames(module.definitions), set[int]()
     for index, block in enumerate(module.tree.blocks):
         if block.problems or not _MIXED_CASE.search(block.text):
             continue
@@ -57,7 +57,7 @@ def check_mixed_case(module: Module) -> set[int]:
             else:
                 words.append([node])
         for pieces in words:
-            if len(pieces) > 1 and any(piece.name not in module.parts for piece in pieces):
+            if len(pieces) > 1 and any(piece.name not in module.definitions for piece in pieces):
                 name = "".join(piece.name for piece in pieces)
                 cause = known_names.lack(name, f"{code(name)} mixes capitals and small letters, which no name can.")
                 module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), cause, Code.SYNTAX_ERROR)

@@ -3,7 +3,7 @@
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
-from grammar_core.dialects.lark.modules import DefinitionPart, Module, joined_alternatives, names_in
+from grammar_core.dialects.lark.modules import Definition, Module, joined_alternatives, names_in
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque
@@ -16,33 +16,33 @@ _ANYWHERE = "INITIAL"
 
 
 class Terminals:
-    def __init__(self, module: Module, rules: list[tuple[Rule, DefinitionPart]]) -> None:
+    def __init__(self, module: Module, rules: list[tuple[Rule, Definition]]) -> None:
         self.tokens: list[Token] = []
         self.aliases: dict[str, str] = {}
         self._entries: list[tuple[TokenRule, TokenSite]] = []
-        for name, parts in module.parts.items():
+        for name, definitions in module.definitions.items():
             if is_terminal(name):
-                self._named(name, parts)
-        used = {name: part for rule, part in reversed(rules) for _, name in symbols_in(rule.alternatives)}
+                self._named(name, definitions)
+        used = {name: definition for rule, definition in reversed(rules) for _, name in symbols_in(rule.alternatives)}
         nodes: dict[int, dict[str, Node]] = {}
         for name in [name for name in reversed(used) if is_literal(name) and name not in self.aliases]:
-            part = used[name]
-            if id(part) not in nodes:
-                nodes[id(part)] = part.node.by_name()
-            node = nodes[id(part)].get(name, part.node)
+            user = used[name]
+            if id(user) not in nodes:
+                nodes[id(user)] = user.node.by_name()
+            node = nodes[id(user)].get(name, user.node)
             self.tokens.append(Token(name))
-            self._add("", name, (Alternative((name,)),), TokenSite(part.block, node, imported=part.imported))
+            self._add("", name, (Alternative((name,)),), TokenSite(user.block, node, imported=user.imported))
         ignored = set()
         for index, block in enumerate(module.tree.blocks):
             if isinstance(block.meaning, LarkDefinition) and block.meaning.verb == "%ignore":
                 alternatives = block.meaning.alternatives
                 label = " | ".join(" ".join(map(show, alternative.terms)) for alternative in alternatives)
-                if label not in module.parts:
+                if label not in module.definitions:
                     self._add("", label, alternatives, TokenSite(index, block.node))
                 ignored.add(label)
         wanted = {self.aliases.get(name, name) for name in used} | ignored
         mentioned = (*ignored, *{name for rule, _ in self._entries for name in rule.uses})
-        self.mentioned = tuple(sorted(name for name in mentioned if name in module.parts))
+        self.mentioned = tuple(sorted(name for name in mentioned if name in module.definitions))
         # Lark tries higher priorities first, and of a string and a pattern that match alike it takes the string.
         self._entries.sort(key=lambda entry: (-entry[0].priority, not entry[0].is_text))
         found = tuple(
@@ -52,12 +52,12 @@ class Terminals:
         self.effects = [Effect((rule.label,), rule.label in ignored) for rule in found]
         self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
 
-    def _named(self, name: str, parts: list[DefinitionPart]) -> None:
-        alternatives = joined_alternatives(parts)
-        last, alias = parts[-1], _only_literal(alternatives)
+    def _named(self, name: str, definitions: list[Definition]) -> None:
+        alternatives = joined_alternatives(definitions)
+        last, alias = definitions[-1], _only_literal(alternatives)
         self.tokens.append(Token(name, not last.imported or "." not in name, alias))
         self.aliases.update({alias: name} if alias and alias not in self.aliases else {})
-        priority = parts[0].definition.priority if parts[0].definition else 0
+        priority = definitions[0].meaning.priority if definitions[0].meaning else 0
         self._add(name, name, alternatives, TokenSite(last.block, last.node, imported=last.imported), priority)
 
     def _add(

@@ -7,7 +7,7 @@ from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
-from grammar_core.dialects.yacc.bindings import BoundReference, parts_of, visible_names
+from grammar_core.dialects.yacc.bindings import BoundReference, elements_of, visible_names
 from grammar_core.dialects.yacc.code import stray_sigils
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
@@ -27,16 +27,16 @@ def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic]:
             continue
         if typed is not None:
             continue
-        parts = parts_of(alternative)
-        found = rule.bindings(parts)
-        if any(binding.place is None for binding in found) and (bar := bar_for_references(rule, parts)):
+        elements = elements_of(alternative)
+        found = rule.bindings(elements)
+        if any(binding.place is None for binding in found) and (bar := bar_for_references(rule, elements)):
             yield bar
             continue
         for binding in found:
-            yield from _problems(text, binding, head, parts)
-        for part in parts:
-            if part.kind is not Kind.SYMBOL:
-                yield from _stray_sigils(text, code_of(part), raw_strings)
+            yield from _problems(text, binding, head, elements)
+        for element in elements:
+            if element.kind is not Kind.SYMBOL:
+                yield from _stray_sigils(text, code_of(element), raw_strings)
 
 
 def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic]:
@@ -50,7 +50,7 @@ def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagno
             yield problem_at(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _problems(text: str, binding: BoundReference, head: Node, parts: list[Node]) -> Iterator[Diagnostic]:
+def _problems(text: str, binding: BoundReference, head: Node, elements: list[Node]) -> Iterator[Diagnostic]:
     reference, name, spelled = binding.reference, binding.reference.target, code(text[slice(*binding.span)])
     if reference.number is not None:
         if binding.place is None:
@@ -58,20 +58,20 @@ def _problems(text: str, binding: BoundReference, head: Node, parts: list[Node])
             yield problem_at(*binding.span, message, Code.BAD_REFERENCE)
     elif binding.place is None:
         only_if = BISON if reference.sigil == "@" else ""
-        yield problem_at(*binding.span, _fault(spelled, binding, head, parts), Code.BAD_REFERENCE, only_if=only_if)
-    elif name != "$" and _namesakes(text, binding, [head, *parts]) > 1:
+        yield problem_at(*binding.span, _fault(spelled, binding, head, elements), Code.BAD_REFERENCE, only_if=only_if)
+    elif name != "$" and _namesakes(text, binding, [head, *elements]) > 1:
         advice = f"Give the one that you mean a name of its own, as in {code(f'{name}[left]')}."
         message = f"{spelled} is easily misread: it fits more than one symbol of this alternative.\n{advice}"
         yield problem_at(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _fault(spelled: str, binding: BoundReference, head: Node, parts: list[Node]) -> Cause:
+def _fault(spelled: str, binding: BoundReference, head: Node, elements: list[Node]) -> Cause:
     name, sigil = binding.reference.target, binding.reference.sigil
-    names = visible_names(head, parts, binding.action)
+    names = visible_names(head, elements, binding.action)
     if name in names.values():
         advice = f"Name one, as in `{name}[left]`."
         return f"{spelled} is ambiguous: this alternative has {code(name)} more than once. {advice}"
-    nodes = [head, *parts]
+    nodes = [head, *elements]
     if label := next((names[place] for place in names if nodes[place].name == name), None):
         return f"{spelled} names nothing here: {code(name)} has been given the name {code(sigil + label)}."
     return unknown_name(name, filter(None, names.values()), f"{spelled} names nothing that this action can see.")

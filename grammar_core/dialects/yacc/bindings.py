@@ -23,32 +23,32 @@ class BoundReference(NamedTuple):
     """The place that the reference stands for. It is None if there is none, or if there are several."""
 
 
-def parts_of(alternative: Node) -> list[Node]:
+def elements_of(alternative: Node) -> list[Node]:
     return alternative.all(Kind.SYMBOL, Kind.MID_RULE, Kind.ACTION)
 
 
-def visible_names(head: Node, parts: list[Node], action: int) -> dict[int, str]:
+def visible_names(head: Node, elements: list[Node], action: int) -> dict[int, str]:
     """The names that an action can use, by their places. A label hides its symbol's own name."""
-    nodes = dict(enumerate(parts[: action - 1], 1))
-    nodes |= {HEAD: head} if action == len(parts) else {action: parts[action - 1]}
+    nodes = dict(enumerate(elements[: action - 1], 1))
+    nodes |= {HEAD: head} if action == len(elements) else {action: elements[action - 1]}
     return {place: label_of(node) or node.name for place, node in nodes.items()}
 
 
-def bindings(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Iterator[BoundReference]:
-    """An action that is the last of `parts` counts as the final one, so a slice shows how it would read alone."""
-    for action, part in enumerate(parts, 1):
-        if part.kind is Kind.SYMBOL:
+def bindings(text: str, head: Node, elements: list[Node], raw_strings: bool) -> Iterator[BoundReference]:
+    """An action that ends `elements` counts as the final action, so a slice is read as a whole alternative."""
+    for action, element in enumerate(elements, 1):
+        if element.kind is Kind.SYMBOL:
             continue
-        braces = code_of(part)
+        braces = code_of(element)
         for reference in references(text[braces.start : braces.end], raw_strings):
             span = Span(braces.start + reference.start, braces.start + reference.end)
-            yield BoundReference(span, reference, action, _place(reference, head, parts, action))
+            yield BoundReference(span, reference, action, _place(reference, head, elements, action))
 
 
-def _place(reference: Reference, head: Node, parts: list[Node], action: int) -> int | None:
+def _place(reference: Reference, head: Node, elements: list[Node], action: int) -> int | None:
     if reference.target == "$":
-        return HEAD if action == len(parts) else action
+        return HEAD if action == len(elements) else action
     if (number := reference.number) is not None:
         return BELOW if number <= 0 else number if number < action else None
-    places = [place for place, name in visible_names(head, parts, action).items() if name == reference.target]
+    places = [place for place, name in visible_names(head, elements, action).items() if name == reference.target]
     return places[0] if len(places) == 1 else None

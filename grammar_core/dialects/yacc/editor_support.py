@@ -72,7 +72,7 @@ class YaccEditorSupport(EditorSupport):
         if not isinstance(rule, RuleMeaning):
             return
         for flow in rule.flows:
-            for binding in rule.bindings(flow.parts):
+            for binding in rule.bindings(flow.elements):
                 if target := flow.target(binding):
                     yield self._use(block.text, binding, target)
 

@@ -10,14 +10,14 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 MOST_CUTS = 20
 
 
-def bar_before(part: Node) -> Diagnostic:
-    is_named = part.kind in (Kind.SYMBOL, Kind.EMPTY)
-    start, end = Placed(0, part).name_span if is_named else (part.start, part.start + 1)
-    return problem_at(start, end, LostBar(part.name if is_named else ""))
+def bar_before(element: Node) -> Diagnostic:
+    is_named = element.kind in (Kind.SYMBOL, Kind.EMPTY)
+    start, end = Placed(0, element).name_span if is_named else (element.start, element.start + 1)
+    return problem_at(start, end, LostBar(element.name if is_named else ""))
 
 
 def bar_beside_empty(text: str, alternative: Node) -> Diagnostic | None:
-    """Finds the bar that would part `%empty` from the terms of its alternative."""
+    """Finds the bar that would separate `%empty` from the terms of its alternative."""
     shown = alternative.all(Kind.SYMBOL, Kind.EMPTY)
     if len(shown) < 2 or Kind.EMPTY not in (shown[0].kind, shown[-1].kind):
         return None
@@ -25,11 +25,11 @@ def bar_beside_empty(text: str, alternative: Node) -> Diagnostic | None:
     return bar_before(second) if indentation(text, second.start) is not None else None
 
 
-def bar_for_references(rule: RuleMeaning, parts: list[Node]) -> Diagnostic | None:
-    """Finds a cut after which every reference in `parts` would stand for something."""
-    for cut, part in enumerate(parts[1:MOST_CUTS], 1):
-        if parts[cut - 1].kind is Kind.MID_RULE and indentation(rule.text, part.start) is not None:
-            first, second = ([use.place for use in rule.bindings(half)] for half in (parts[:cut], parts[cut:]))
+def bar_for_references(rule: RuleMeaning, elements: list[Node]) -> Diagnostic | None:
+    """Finds a cut after which every reference in `elements` would stand for something."""
+    for cut, element in enumerate(elements[1:MOST_CUTS], 1):
+        if elements[cut - 1].kind is Kind.MID_RULE and indentation(rule.text, element.start) is not None:
+            first, second = ([use.place for use in rule.bindings(half)] for half in (elements[:cut], elements[cut:]))
             if HEAD in first and None not in first + second:
-                return bar_before(part)
+                return bar_before(element)
     return None

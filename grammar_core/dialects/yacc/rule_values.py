@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grammar_core.base.derived import Owner
 from grammar_core.base.lazy import lazy
 from grammar_core.base.records import maker_of
-from grammar_core.dialects.yacc.bindings import BELOW, HEAD, BoundReference, bindings, parts_of
+from grammar_core.dialects.yacc.bindings import BELOW, HEAD, BoundReference, bindings, elements_of
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import ACTION, MID_RULE, MODIFIER, SYMBOL, TERMS, Kind, Node
 
@@ -21,22 +21,22 @@ class ValueFlow(NamedTuple):
 
     head: Node
     node: Node
-    parts: list[Node]
+    elements: list[Node]
     uses: list[BoundReference]
 
     @property
     def has_action(self) -> bool:
-        return bool(self.parts) and self.parts[-1].kind is not Kind.SYMBOL
+        return bool(self.elements) and self.elements[-1].kind is not Kind.SYMBOL
 
     @property
     def terms(self) -> list[Node]:
-        return self.parts[:-1] if self.has_action else self.parts
+        return self.elements[:-1] if self.has_action else self.elements
 
     def target(self, use: BoundReference) -> Node | None:
         """The head, symbol or action that a reference stands for. None if that is not in this alternative."""
         if use.place is None or use.place == BELOW:
             return None
-        return self.head if use.place == HEAD else self.parts[use.place - 1]
+        return self.head if use.place == HEAD else self.elements[use.place - 1]
 
 
 class TypeNeeds(NamedTuple):
@@ -74,8 +74,8 @@ class RuleMeaning(Owner):
     def alternatives(self) -> list[Node]:
         return self.node.all(Kind.ALTERNATIVE)
 
-    def bindings(self, parts: list[Node]) -> list[BoundReference]:
-        return list(bindings(self.text, self.node.children[0], parts, self.raw_strings))
+    def bindings(self, elements: list[Node]) -> list[BoundReference]:
+        return list(bindings(self.text, self.node.children[0], elements, self.raw_strings))
 
     @lazy
     def flows(self) -> list[ValueFlow]:
@@ -83,12 +83,12 @@ class RuleMeaning(Owner):
 
     def flow_of(self, alternative: Node) -> ValueFlow:
         if alternative.start not in self._flows:
-            self._flows[alternative.start] = self.flow(alternative, parts_of(alternative))
+            self._flows[alternative.start] = self.flow(alternative, elements_of(alternative))
         return self._flows[alternative.start]
 
-    def flow(self, alternative: Node, parts: list[Node]) -> ValueFlow:
-        uses = [binding for binding in self.bindings(parts) if binding.reference.sigil == "$"]
-        return ValueFlow(self.node.children[0], alternative, parts, uses)
+    def flow(self, alternative: Node, elements: list[Node]) -> ValueFlow:
+        uses = [binding for binding in self.bindings(elements) if binding.reference.sigil == "$"]
+        return ValueFlow(self.node.children[0], alternative, elements, uses)
 
     @lazy
     def needs(self) -> list[TypeNeeds]:
@@ -110,8 +110,8 @@ class RuleMeaning(Owner):
     @lazy
     def modifiers(self) -> list[Node]:
         """The rule's `%prec`, `%merge` and the like."""
-        parts = (part for child in self.node.children for part in child.children) if "%" in self.text else ()
-        return [part for part in parts if part.kind is MODIFIER]
+        elements = (element for child in self.node.children for element in child.children) if "%" in self.text else ()
+        return [element for element in elements if element.kind is MODIFIER]
 
     @lazy
     def marks_empty(self) -> bool:

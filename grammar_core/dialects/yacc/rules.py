@@ -87,16 +87,16 @@ class YaccRuleReader:
         if len(names) == (len(tokens) - 1 if tokens[-1].kind is ACTION else len(tokens)):
             alternative = _alternative_from((tuple(names), None, None, False))
         else:
-            tokens = self._parts(tokens)
-            self._check_parts(tokens)
+            tokens = self._elements(tokens)
+            self._check_elements(tokens)
             alternative = self._meaning(tokens)
             names = [term for term in alternative.terms if isinstance(term, str)]
         self.uses += names
         return node_from((ALTERNATIVE, tokens[0].start, tokens[-1].end, "", tuple(tokens))), alternative
 
-    def _parts(self, tokens: list[Node]) -> list[Node]:
-        """Join tags, labels and arguments to what they belong to, and tell mid-rule actions from the last one."""
-        parts: list[Node] = []
+    def _elements(self, tokens: list[Node]) -> list[Node]:
+        """Joins tags, labels and arguments to what they belong to, and tells mid-rule actions from the last one."""
+        elements: list[Node] = []
         pending = tokens[::-1]
         while pending:
             token = pending.pop()
@@ -110,12 +110,12 @@ class YaccRuleReader:
                 token = token._replace(kind=Kind.ERROR)
             if token.kind in (Kind.SYMBOL, Kind.ACTION) and pending and pending[-1].kind is Kind.LABEL:
                 token = self._labelled(token, pending.pop())
-            parts.append(token)
-        counted_parts = [index for index, part in enumerate(parts) if part.kind in (Kind.SYMBOL, Kind.ACTION)]
-        for index in counted_parts[:-1]:
-            if parts[index].kind is Kind.ACTION:
-                parts[index] = parts[index]._replace(kind=Kind.MID_RULE)
-        return parts
+            elements.append(token)
+        counted = [index for index, element in enumerate(elements) if element.kind in (Kind.SYMBOL, Kind.ACTION)]
+        for index in counted[:-1]:
+            if elements[index].kind is Kind.ACTION:
+                elements[index] = elements[index]._replace(kind=Kind.MID_RULE)
+        return elements
 
     def _modifier(self, keyword: Node, pending: list[Node]) -> Node:
         modifier = MODIFIERS.get(keyword.name)
@@ -132,38 +132,38 @@ class YaccRuleReader:
         self.problems.append(problem_at(keyword.start, keyword.end, cause))
         return keyword._replace(kind=Kind.ERROR)
 
-    def _meaning(self, parts: list[Node]) -> Alternative:
+    def _meaning(self, elements: list[Node]) -> Alternative:
         terms: list[Term] = []
         precedence: str | None = None
         expected: Expectation | None = None
         waiting: int | None = None  # a mid-rule action takes each `%expect` that comes before the next symbol
-        for part in parts:
-            if part.kind in (*TERMS, Kind.ACTION) and waiting is not None:
+        for element in elements:
+            if element.kind in (*TERMS, Kind.ACTION) and waiting is not None:
                 terms[waiting], expected, waiting = MidRule(expected), None, None
-            if part.kind is Kind.MID_RULE:
+            if element.kind is Kind.MID_RULE:
                 waiting = len(terms)
-            if part.kind in TERMS:
-                terms.append(part.name)
-            elif part.name == "%prec" and part.kind is Kind.MODIFIER:
-                precedence = part.children[1].name
-            elif part.name == "%expect" and part.kind is Kind.MODIFIER:
-                expected = (expected or Expectation())._replace(shift_reduce=integer(part.children[1]))
-            elif part.name == "%expect-rr" and part.kind is Kind.MODIFIER:
-                expected = (expected or Expectation())._replace(reduce_reduce=integer(part.children[1]))
+            if element.kind in TERMS:
+                terms.append(element.name)
+            elif element.name == "%prec" and element.kind is Kind.MODIFIER:
+                precedence = element.children[1].name
+            elif element.name == "%expect" and element.kind is Kind.MODIFIER:
+                expected = (expected or Expectation())._replace(shift_reduce=integer(element.children[1]))
+            elif element.name == "%expect-rr" and element.kind is Kind.MODIFIER:
+                expected = (expected or Expectation())._replace(reduce_reduce=integer(element.children[1]))
         return Alternative(tuple(terms), precedence, expected)
 
-    def _check_parts(self, parts: list[Node]) -> None:
+    def _check_elements(self, elements: list[Node]) -> None:
         seen: set[str] = set()
-        for part in parts:
-            if part.name in _ONCE and part.name in seen:
-                self._complain(part, f"An alternative can have only one {code(part.name)}.", BISON)
-            elif part.name == "%dprec" and part.kind is Kind.MODIFIER and not integer(part.children[1]):
-                self._complain(part, "The ranks of `%dprec` start at 1.")
-            elif operator := part.first(Kind.OPERATOR):
+        for element in elements:
+            if element.name in _ONCE and element.name in seen:
+                self._complain(element, f"An alternative can have only one {code(element.name)}.", BISON)
+            elif element.name == "%dprec" and element.kind is Kind.MODIFIER and not integer(element.children[1]):
+                self._complain(element, "The ranks of `%dprec` start at 1.")
+            elif operator := element.first(Kind.OPERATOR):
                 self._complain(operator, "An action needs no `=` before it.", BISON)
-            elif part.kind is Kind.ACTION and (tag := part.first(Kind.TAG)):
+            elif element.kind is Kind.ACTION and (tag := element.first(Kind.TAG)):
                 self._warn(tag, "A type has no effect on the last action, whose value is that of the rule.")
-            seen.add(part.name)
+            seen.add(element.name)
 
     def _labelled(self, node: Node, label: Node) -> Node:
         if label.name == node.name:

@@ -76,7 +76,7 @@ def skeleton_of(declared: Declarations) -> Skeleton | None:
     return next(iter(general or fitting), None)
 
 
-def choices(definition: VariableDefinition, skeleton: Skeleton | None) -> tuple[str, ...] | None:
+def allowed_values(definition: VariableDefinition, skeleton: Skeleton | None) -> tuple[str, ...] | None:
     """The only values that the variable can have, or None if it can have any."""
     name = definition.name
     if name in _FLAGS or (name == "api.pure" and skeleton and skeleton.name == "glr.c"):
@@ -92,4 +92,4 @@ def usual_quoting(definition: VariableDefinition, skeleton: Skeleton | None) -> 
     if name in _IN_BRACES or (name == "api.value.type" and skeleton and skeleton.language == "Java"):
         return Quoting.CODE
     is_checked = name not in _FLAGS or name == "lr.keep-unreachable-state"
-    return Quoting.KEYWORD if is_checked and choices(definition, skeleton) else definition.quoting
+    return Quoting.KEYWORD if is_checked and allowed_values(definition, skeleton) else definition.quoting

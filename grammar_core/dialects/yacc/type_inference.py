@@ -89,8 +89,8 @@ def _values(flow: ValueFlow) -> dict[Span, str]:
 
 
 def _copies(bare: str, flow: ValueFlow, values: dict[Span, str]) -> Iterator[tuple[str, str]]:
-    if len(flow.parts) == 1 and not flow.has_action:
-        yield flow.head.name, flow.parts[0].name
+    if len(flow.elements) == 1 and not flow.has_action:
+        yield flow.head.name, flow.elements[0].name
     starts = {span.start: span for span in values}
     for use in flow.uses:
         assignment = _COPY.match(bare, use.span.end) if use.span in values else None

@@ -42,18 +42,18 @@ class ValueTypes(NamedTuple):
     """The symbols and the `<tags>` that have a `%destructor`."""
     moves: bool
 
-    def of(self, part: Node) -> str | None:
-        if part.kind in (Kind.SYMBOL, Kind.HEAD):
-            return self.tags.get(part.name)
-        tag = part.first(Kind.TAG)
+    def of(self, element: Node) -> str | None:
+        if element.kind in (Kind.SYMBOL, Kind.HEAD):
+            return self.tags.get(element.name)
+        tag = element.first(Kind.TAG)
         return tag.name if tag else None
 
-    def has_destructor(self, part: Node, is_in_use: bool) -> bool:
+    def has_destructor(self, element: Node, is_in_use: bool) -> bool:
         """`<*>` and `<>` cover a mid-rule action only if some code sets or reads its value."""
-        tag = self.of(part)
-        if part.name in self.destroyed or f"<{tag}>" in self.destroyed:
+        tag = self.of(element)
+        if element.name in self.destroyed or f"<{tag}>" in self.destroyed:
             return True
-        has_default = is_in_use if part.kind is Kind.MID_RULE else part.name not in _BUILT_IN
+        has_default = is_in_use if element.kind is Kind.MID_RULE else element.name not in _BUILT_IN
         return has_default and ("<*>" if tag else "<>") in self.destroyed
 
 
@@ -103,15 +103,15 @@ def _faults(text: str, flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
 
 
 def _untyped(spelled: str, use: BoundReference, flow: ValueFlow) -> Fault:
-    part, tagged = flow.target(use), code(f"$<type>{use.reference.target}")
-    if part is None:
+    element, tagged = flow.target(use), code(f"$<type>{use.reference.target}")
+    if element is None:
         message = f"{spelled} lies before this rule, so its type is not known. Write {tagged}."
         return Fault(UNTYPED_VALUE, ALL_REFUSE, message, use.span)
-    if part.kind in (Kind.SYMBOL, Kind.HEAD):
-        message = f"{spelled} is the value of {code(part.name, 40)}, which has no declared type."
-        if part.name[0] == "'":
+    if element.kind in (Kind.SYMBOL, Kind.HEAD):
+        message = f"{spelled} is the value of {code(element.name, 40)}, which has no declared type."
+        if element.name[0] == "'":
             return Fault(UNTYPED_VALUE, ALL_REFUSE, f"{message}\nEvery symbol counts: is the number right?", use.span)
-        return Fault(UNTYPED_VALUE, ALL_REFUSE, message, use.span, part.name)
+        return Fault(UNTYPED_VALUE, ALL_REFUSE, message, use.span, element.name)
     if use.place == use.action:
         message = f"In mid-rule, {spelled} is the action's own value and not that of {code(flow.head.name, 25)}."
         message += f"\nThat value has no type: write {tagged}, or move the action to the end."
@@ -124,10 +124,10 @@ def _default_action(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
     own, name = types.of(flow.head), code(flow.head.name, 30)
     if not own or flow.has_action:
         return
-    if not flow.parts:
+    if not flow.elements:
         message = f"This empty alternative has no action, so it leaves the value of {name} undefined."
         yield Fault(DEFAULT_ACTION, ALL_WARN, message, extent(flow.node))
-    elif (theirs := types.of(first := flow.parts[0])) != own:
+    elif (theirs := types.of(first := flow.elements[0])) != own:
         source = code(first.name, 30) if first.kind is Kind.SYMBOL else "the first action"
         has = f"is {code(f'<{theirs}>', 30)}" if theirs else "has no type"
         message = f"{name} is {code(f'<{own}>', 30)}, but {source} {has}."
@@ -175,24 +175,25 @@ def _moved(text: str, flow: ValueFlow) -> Iterator[Fault]:
 def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: list[Fault]) -> Fault | None:
     """Finds text that looks like two alternatives, and whose values would be sound as two."""
     setters = {use.action for use in flow.uses if use.reference.target == "$" and not use.reference.tag}
-    for cut, part in enumerate(flow.parts[1:MOST_CUTS], 1):
-        starts_line, follows_result = indentation(rule.text, part.start) is not None, cut in setters
+    elements = flow.elements
+    for cut, node in enumerate(elements[1:MOST_CUTS], 1):
+        starts_line, follows_result = indentation(rule.text, node.start) is not None, cut in setters
         if not types.are_required:
             is_read = any(use.place == cut for use in flow.uses if use.action > cut)
             is_likely = starts_line and follows_result and not is_read
         else:
-            is_likely = follows_result or (starts_line and part.kind is Kind.SYMBOL and _is_level(rule, flow, part))
-        halves = [rule.flow(flow.node, half) for half in (flow.parts[:cut], flow.parts[cut:])] if is_likely else []
+            is_likely = follows_result or (starts_line and node.kind is Kind.SYMBOL and _is_level(rule, flow, node))
+        halves = [rule.flow(flow.node, half) for half in (elements[:cut], elements[cut:])] if is_likely else []
         if halves and all(_is_sound(rule.text, half, types) for half in halves):
-            lost = bar_before(part)
+            lost = bar_before(node)
             return _cause_of(faults, MISSING_BAR, lost.cause, lost.place)
     return None
 
 
-def _is_level(rule: RuleMeaning, flow: ValueFlow, part: Node) -> bool:
-    """Whether a part is indented no further than its alternative starts, as a continued line would be."""
-    columns = [len(rule.text[: node.start].rpartition("\n")[2].expandtabs()) for node in (part, flow.parts[0])]
-    return columns[0] <= columns[1] or flow.parts[flow.parts.index(part) - 1].kind is Kind.MID_RULE
+def _is_level(rule: RuleMeaning, flow: ValueFlow, element: Node) -> bool:
+    """Whether `element` is placed like the start of an alternative. A continued line would be indented further."""
+    columns = [len(rule.text[: node.start].rpartition("\n")[2].expandtabs()) for node in (element, flow.elements[0])]
+    return columns[0] <= columns[1] or flow.elements[flow.elements.index(element) - 1].kind is Kind.MID_RULE
 
 
 def _shifted_values(text: str, flow: ValueFlow, types: ValueTypes, faults: list[Fault]) -> Fault | None:

@@ -1,6 +1,6 @@
-"""The gaps between the parts of a rule, and the role that each has in its layout.
+"""The gaps between the elements of a rule, and the role that each gap has in its layout.
 
-A part is the rule's name, a term, an action or a mark of punctuation. An opener is an arrow or a bar.
+An element is the rule's name, a term, an action or a mark of punctuation. An opener is an arrow or a bar.
 """
 
 import re
@@ -52,7 +52,7 @@ class ArrowPlace(Enum):
 
 
 class Position(NamedTuple):
-    """Where a gap starts, and the columns before it that the next part may be set against."""
+    """Where a gap starts, and the columns before it that the next element may be set against."""
 
     column: int = 0
     margin: str = ""
@@ -60,13 +60,13 @@ class Position(NamedTuple):
     arrow_end: int = 0
     arrow_place: ArrowPlace = ArrowPlace.WITHIN_LINE
     opener: int = 0
-    """The column of the arrow or bar that opens the alternative, or of its first part if that starts a line."""
+    """The column of the arrow or bar that opens the alternative, or of its first element if that starts a line."""
     opener_starts_line: bool = False
     body: int = 0
-    """The column of the alternative's first part."""
+    """The column of the alternative's first element."""
 
-    def at_part(self, gap: "Gap", blanks: str, stops: TabStops) -> "Position":
-        """The position where the part after `gap` starts, if the gap is written as `blanks`."""
+    def at_element(self, gap: "Gap", blanks: str, stops: TabStops) -> "Position":
+        """The position where the element after `gap` starts, if the gap is written as `blanks`."""
         column, is_broken = stops.after(blanks, self.column), has_break(blanks)
         _, margin, arrow, arrow_end, place, opener, opener_starts_line, body = self
         if is_broken:
@@ -74,12 +74,12 @@ class Position(NamedTuple):
             if gap.left is Kind.ARROW and place is ArrowPlace.WITHIN_LINE and gap.right.kind not in PUNCTUATION:
                 place = ArrowPlace.ENDS_LINE
         if gap.right.kind is Kind.ARROW:
-            arrow, arrow_end = column, column + len(gap.part)
+            arrow, arrow_end = column, column + len(gap.element)
             place = ArrowPlace.STARTS_LINE if is_broken else ArrowPlace.WITHIN_LINE
         if gap.right.kind in PUNCTUATION:
             opener_starts_line = is_broken
             if is_broken or gap.right.kind is Kind.ARROW:
-                opener, body = column, column + len(gap.part) + 1
+                opener, body = column, column + len(gap.element) + 1
         elif gap.left in PUNCTUATION and gap.right.kind is not Kind.ACTION:
             if is_broken and not opener_starts_line:
                 opener = body = column
@@ -87,20 +87,20 @@ class Position(NamedTuple):
                 body = column
         return Position(column, margin, arrow, arrow_end, place, opener, opener_starts_line, body)
 
-    def past(self, part: str, stops: TabStops) -> "Position":
-        margin = margin_of(last_line(part)) if has_break(part) else self.margin
-        return Position(stops.after(part, self.column), margin, *self[2:])
+    def past(self, element: str, stops: TabStops) -> "Position":
+        margin = margin_of(last_line(element)) if has_break(element) else self.margin
+        return Position(stops.after(element, self.column), margin, *self[2:])
 
 
 @dataclass(slots=True)
 class Gap:
-    """What lies between two parts of a rule, comments included, together with the part after it."""
+    """What lies between two elements of a rule, comments included, together with the element after it."""
 
     start: int
     text: str
     left: Kind | None
     right: Node
-    part: str
+    element: str
     position: Position
     end_column: int = 0
     role: Role | None = None
@@ -135,13 +135,14 @@ class RuleGaps:
             before = self.line_before.lstrip("\ufeff")
             position = Position(stops.after(before), margin_of(before))
         left = None
-        for part in _parts(block):
-            gap = Gap(end, text[end : base + part.start], left, part, block.text[part.start : part.end], position)
-            position = position.at_part(gap, gap.text, stops)
+        for element in _elements(block):
+            written = block.text[element.start : element.end]
+            gap = Gap(end, text[end : base + element.start], left, element, written, position)
+            position = position.at_element(gap, gap.text, stops)
             gap.end_column = position.column
-            position = position.past(gap.part, stops)
+            position = position.past(gap.element, stops)
             self.gaps.append(gap)
-            end, left = base + part.end, part.kind
+            end, left = base + element.end, element.kind
         self.end = end
         self.is_tall = any(gap.is_broken for gap in self.gaps)
         for index, gap in enumerate(self.gaps):
@@ -163,33 +164,33 @@ class RuleGaps:
             is_last = 0 < index == len(self.gaps) - 1 and (right is not Kind.PATTERN or left is Kind.HEAD)
             if not is_last or not gap.text or gap.is_broken:
                 return None
-            return Role(Slot.BESIDE, (left is Kind.HEAD, has_break(gap.part)))
+            return Role(Slot.BESIDE, (left is Kind.HEAD, has_break(gap.element)))
         if left is None:
             return Role(Slot.BEFORE_NAME, (kind,)) if self.starts_line else None
         if gap.last_line.strip(" \t") or (left in PUNCTUATION and right in PUNCTUATION and not gap.is_broken):
             return None
         if right is Kind.ARROW:
-            return Role(Slot.BEFORE_ARROW, (kind, self.is_tall, has_break(self.gaps[0].part)))
+            return Role(Slot.BEFORE_ARROW, (kind, self.is_tall, has_break(self.gaps[0].element)))
         if right is Kind.TERMINATOR:
             return Role(Slot.BEFORE_TERMINATOR, (kind, self.is_tall))
         if right is Kind.BAR:
-            return Role(Slot.BEFORE_BAR, (position.arrow_place,) if self._is_at_break(index) else (kind, gap.part))
+            return Role(Slot.BEFORE_BAR, (position.arrow_place,) if self._is_at_break(index) else (kind, gap.element))
         if right in (Kind.ACTION, Kind.MID_RULE) and gap.is_broken:
             return Role(Slot.BELOW)
         if right in _BESIDE:
-            return None if gap.is_broken else Role(Slot.BESIDE, (right, left in PUNCTUATION, has_break(gap.part)))
+            return None if gap.is_broken else Role(Slot.BESIDE, (right, left in PUNCTUATION, has_break(gap.element)))
         if left is Kind.ARROW:
             return Role(Slot.AFTER_ARROW, (kind, self.is_tall, position.opener_starts_line))
         if left is Kind.BAR:
             if not self._is_at_break(index - 1):
-                return Role(Slot.AFTER_BAR, (kind, self.gaps[index - 1].part))
+                return Role(Slot.AFTER_BAR, (kind, self.gaps[index - 1].element))
             return Role(Slot.AFTER_BAR, (position.opener_starts_line, gap.is_broken and self.gaps[index - 1].is_broken))
         if gap.is_broken or (not gap.text and right is not Kind.OPERATOR and left is not Kind.OPERATOR):
             return None  # `<=` may be two terms that are meant to read as one
         return Role(Slot.BETWEEN_TERMS, (_sort_of(self.gaps[index - 1]), _sort_of(gap)))
 
     def _is_at_break(self, index: int) -> bool:
-        """Whether the part after a gap starts or ends a line."""
+        """Whether the element after a gap starts or ends a line."""
         after = self._before_next_term(index)
         return self.gaps[index].is_broken or (after is not None and after.is_broken)
 
@@ -222,7 +223,7 @@ def _line_before(text: str, base: int, block: Block) -> str:
 def _sort_of(gap: Gap) -> str:
     """Tells apart the terms that authors space in a way of their own, such as the commas of ISO EBNF."""
     if gap.right.kind is Kind.OPERATOR:
-        return gap.part
+        return gap.element
     return "{" if gap.right.kind is Kind.MID_RULE else ""
 
 
@@ -231,16 +232,16 @@ def _is_plain(gap: Gap) -> bool:
     return not gap.text.strip(" \t\r\n") and len(LINE_END.findall(gap.text)) <= 1
 
 
-def _parts(block: Block) -> Iterator[Node]:
-    """A rule's punctuation and the terms of its alternatives. A comment such as `/* empty */` counts as a part."""
-    parts: list[Node] = []
+def _elements(block: Block) -> Iterator[Node]:
+    """A rule's punctuation and the terms of its alternatives. A comment such as `/* empty */` is an element too."""
+    elements: list[Node] = []
     for child in block.node.children:
-        parts += child.children if child.kind is Kind.ALTERNATIVE else [child]
-    for part, following in zip(parts, [*parts[1:], None], strict=True):
-        yield part
-        if part.kind in (Kind.ARROW, Kind.BAR) and following and following.kind in (*PUNCTUATION, Kind.ACTION):
-            found = _EMPTY_COMMENT.match(block.text, part.end, following.start)
-            if found and (part.kind is Kind.ARROW or not has_break(found[0])):
+        elements += child.children if child.kind is Kind.ALTERNATIVE else [child]
+    for element, following in zip(elements, [*elements[1:], None], strict=True):
+        yield element
+        if element.kind in (Kind.ARROW, Kind.BAR) and following and following.kind in (*PUNCTUATION, Kind.ACTION):
+            found = _EMPTY_COMMENT.match(block.text, element.end, following.start)
+            if found and (element.kind is Kind.ARROW or not has_break(found[0])):
                 yield Node(Kind.EMPTY, *found.span(1))
 
 

@@ -173,7 +173,7 @@ def _is_deliberate(slot: Slot, gap: Gap, rule: RuleGaps) -> bool:
     """Whether one gap is enough to show a habit. A few stray spaces that line up with nothing are not."""
     if gap.is_broken or gap.is_lined_up or slot in (Slot.BEFORE_NAME, Slot.BESIDE) or not gap.text.startswith("  "):
         return True
-    edges = (gap.end_column, gap.end_column + len(gap.part) - 1)
+    edges = (gap.end_column, gap.end_column + len(gap.element) - 1)
     return slot is not Slot.BETWEEN_TERMS and any(other is not gap and other.end_column in edges for other in rule.gaps)
 
 

@@ -18,15 +18,15 @@ _HOST_TOKEN = re.compile(
 _CODE = (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
 
 
-def movable_margins(text: str, base: int, part: Node, indentation_matters: bool) -> list[Span]:
-    """The margins of a part's later lines, but for those that belong to a string or may have a meaning."""
+def movable_margins(text: str, base: int, element: Node, indentation_matters: bool) -> list[Span]:
+    """The margins of an element's later lines, except those that belong to a string or may have a meaning."""
     fixed: list[Span] = []
-    for node in part.walk():
+    for node in element.walk():
         if not node.children:
             span = Span(base + node.start, base + node.end)
             fixed += _fixed_in_code(text, span, indentation_matters) if node.kind in _CODE else [span]
     margins, pending = [], sorted(fixed, reverse=True)
-    for found in _MARGIN.finditer(text, base + part.start, base + part.end):
+    for found in _MARGIN.finditer(text, base + element.start, base + element.end):
         while pending and pending[-1].end <= found.start():
             pending.pop()
         is_fixed = bool(pending) and pending[-1].start < found.start()

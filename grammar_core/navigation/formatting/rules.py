@@ -46,11 +46,11 @@ class Restyler:
                 blanks = self._gap(gap, role, position)
             if gap.left is None and rule.starts_line:
                 position = position._replace(margin=blanks)
-            position = position.at_part(gap, blanks, self.stops)
-            part = self._part(rule, gap, position) if has_break(gap.part) else gap.part
-            position = position.past(part, self.stops)
-            if blanks != gap.text or part != gap.part:
-                yield Edit(gap.start, gap.start + len(gap.text) + len(gap.part), blanks + part)
+            position = position.at_element(gap, blanks, self.stops)
+            element = self._element(rule, gap, position) if has_break(gap.element) else gap.element
+            position = position.past(element, self.stops)
+            if blanks != gap.text or element != gap.element:
+                yield Edit(gap.start, gap.start + len(gap.text) + len(gap.element), blanks + element)
 
     def _departs(self, gap: Gap) -> bool:
         """Whether the gap would be written in another way, even if all before it stayed."""
@@ -115,7 +115,7 @@ class Restyler:
         return self._with_margin(gap, self._moved(margin, distance, position.margin), position)
 
     def _with_margin(self, gap: Gap, margin: str, position: Position) -> str:
-        """A broken gap with a new margin on its last line. Comments go with the part that they were lined up with."""
+        """A broken gap with a new margin on its last line. A comment stays with the element that it lined up with."""
         *lines, last = _LINE_MARGIN.finditer(gap.text)
         edits = [Edit(*last.span(), margin)]
         if lines:
@@ -134,11 +134,11 @@ class Restyler:
         tabs = "\t" in model or ("\t" in margin and not self.prefers_spaces)
         return self.stops.padding(0, max(self.stops.after(margin) + distance, 0), tabs)
 
-    def _part(self, rule: RuleGaps, gap: Gap, new: Position) -> str:
-        """A part of several lines, whose later lines keep their distance from what they were set against."""
-        old = gap.position.at_part(gap, gap.text, self.stops)
+    def _element(self, rule: RuleGaps, gap: Gap, new: Position) -> str:
+        """An element of several lines, whose later lines keep their distance from what they were set against."""
+        old = gap.position.at_element(gap, gap.text, self.stops)
         if old == new or gap.left is None:
-            return gap.part
+            return gap.element
         margins = movable_margins(self.text, rule.base, gap.right, self.indentation_matters)
         depth = min((self.stops.after(self.text[start:end]) for start, end in margins), default=0)
         if depth >= old.column:
@@ -147,7 +147,7 @@ class Restyler:
             distance = self._distance(depth, old, new) if rule.has_arrow else None
         origin = rule.base + gap.right.start
         moved = ((start, end, self._moved(self.text[start:end], distance, new.margin)) for start, end in margins)
-        return apply_edits(gap.part, [Edit(start - origin, end - origin, margin) for start, end, margin in moved])
+        return apply_edits(gap.element, [Edit(start - origin, end - origin, margin) for start, end, margin in moved])
 
     def _distance(self, depth: int, old: Position, new: Position) -> int | None:
         """How far a line at some depth moves with its alternative, or None if it is not to be touched."""

@@ -8,7 +8,7 @@ from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.direct import direct
-from grammar_core.automata.followpos import Part
+from grammar_core.automata.followpos import PositionNode
 from grammar_core.automata.minimise import minimise
 from grammar_core.automata.patterns import Pattern
 from grammar_core.automata.subsets import subsets
@@ -74,12 +74,12 @@ class Constructions:
         return Grid(f"{KINDS[kind]}: {counted(len(rows), 'state')}", header, rows)
 
     def _followpos(self) -> list[Grid]:
-        parts = list(_bottom_up(self.positions.tree))
-        which = f": the last {_MOST_NODES_LISTED} of {len(parts):,}" if len(parts) > _MOST_NODES_LISTED else ""
+        subtrees = list(_bottom_up(self.positions.tree))
+        which = f": the last {_MOST_NODES_LISTED} of {len(subtrees):,}" if len(subtrees) > _MOST_NODES_LISTED else ""
         nodes = [
-            [spell(part.regex, self.size), "yes" if part.nullable else "no"]
-            + [braced(_positions(ends)) for ends in (part.firstpos, part.lastpos)]
-            for part in parts[-_MOST_NODES_LISTED:]
+            [spell(node.regex, self.size), "yes" if node.nullable else "no"]
+            + [braced(_positions(ends)) for ends in (node.firstpos, node.lastpos)]
+            for node in subtrees[-_MOST_NODES_LISTED:]
         ]
         symbols = [spell_chars(chars, self.size) for chars in self.positions.symbols[:-1]] + ["#"]
         follow = enumerate(zip(symbols, self.positions.followpos, strict=True), 1)
@@ -107,7 +107,7 @@ class Constructions:
         return result
 
 
-def _bottom_up(part: Part) -> Iterator[Part]:
-    for child in part.children:
+def _bottom_up(node: PositionNode) -> Iterator[PositionNode]:
+    for child in node.children:
         yield from _bottom_up(child)
-    yield part
+    yield node

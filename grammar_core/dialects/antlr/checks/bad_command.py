@@ -36,8 +36,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
         if body.commands:
             yield from _in_place(base, block.node, body)
         if body.fragment and (body.commands or body.actions):
-            parts = (node for node in block.node.walk() if node.kind is Kind.MODIFIER and node.name in ("->", "{…}"))
-            if idle := next(parts, None):
+            elements = (node for node in block.node.walk() if node.kind is Kind.MODIFIER and node.name in ("->", "{…}"))
+            if idle := next(elements, None):
                 message = "This never runs, since it is in a fragment. Move it to the rule that makes the token."
                 yield warning(CHECK.code, base, idle, message)
 

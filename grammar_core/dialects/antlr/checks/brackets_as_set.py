@@ -31,7 +31,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
             ends_in_capital = words and is_token_name(words[-1].name)
             is_thrown = ends_in_capital and not any(child.name == "options" for child in head.children)
             advice = "after `throws`. Remove the `throws`, which has no effect" if is_thrown else ""
-            yield from _misread(base, (inner for part in node.children[1:] for inner in part.walk()), advice)
+            yield from _misread(base, (inner for element in node.children[1:] for inner in element.walk()), advice)
         elif node.name == "catch":
             yield from _misread(base, node.children, advice)
 

@@ -29,8 +29,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _is_wildcard(alternative: Node) -> bool:
-    parts = [part for part in alternative.children if part.kind is not Kind.TAG]
-    return len(parts) == 1 and parts[0].name == WILDCARD and not parts[0].first(Kind.LABEL)
+    elements = [element for element in alternative.children if element.kind is not Kind.TAG]
+    return len(elements) == 1 and elements[0].name == WILDCARD and not elements[0].first(Kind.LABEL)
 
 
 CHECK = SourceCheck("greedy-wildcard", check)

@@ -58,9 +58,9 @@ def _plain_strings(block: Block) -> list[tuple[str, Node]]:
         return []
     found = []
     for alternative in alternatives:
-        parts = [part for part in alternative.children if part.name != "->"]
-        if parts and all(part.kind is Kind.LITERAL and re.fullmatch(STRING, part.name) for part in parts):
-            found.append(("".join(part.name[1:-1] for part in parts), alternative._replace(end=parts[-1].end)))
+        elements = [element for element in alternative.children if element.name != "->"]
+        if elements and all(node.kind is Kind.LITERAL and re.fullmatch(STRING, node.name) for node in elements):
+            found.append(("".join(node.name[1:-1] for node in elements), alternative._replace(end=elements[-1].end)))
     return found
 
 

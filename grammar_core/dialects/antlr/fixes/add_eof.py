@@ -31,9 +31,9 @@ def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     edits = []
     for node, alternative in zip(block.node.all(Kind.ALTERNATIVE), block.rule.alternatives, strict=True):
         if not facts.can_take_eof(alternative):
-            parts = [part for part in node.children if part.kind is not Kind.TITLE]
-            end = base + (parts[-1].end if parts else node.start)
-            is_before_label = not parts and bool(node.children)
+            elements = [element for element in node.children if element.kind is not Kind.TITLE]
+            end = base + (elements[-1].end if elements else node.start)
+            is_before_label = not elements and bool(node.children)
             edits.append(Edit(end, end, "EOF " if is_before_label else " EOF"))
     yield TextChange("End each alternative with `EOF`", tuple(edits))
 

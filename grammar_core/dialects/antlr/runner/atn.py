@@ -106,8 +106,8 @@ def alternatives_of(node: Node, alternatives: Sequence[Alternative]) -> list[Atn
     built = []
     for number, (written, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
         terms = iter(alternative.terms)
-        parts = [part for part in written.children if part.kind not in (Kind.TAG, Kind.TITLE)]
-        elements = [Element(part, None if part.kind is Kind.MODIFIER else next(terms)) for part in parts]
+        children = [child for child in written.children if child.kind not in (Kind.TAG, Kind.TITLE)]
+        elements = [Element(child, None if child.kind is Kind.MODIFIER else next(terms)) for child in children]
         built.append(AtnAlternative(number, written, elements))
     return built
 

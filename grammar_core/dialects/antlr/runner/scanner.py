@@ -130,8 +130,8 @@ class Scanning:
         return token, is_hidden or token == _SKIP
 
     def _fail(self, rule: str, begin: int, end: int, mode: str, reason: str) -> None:
-        part = self.text[begin:end]
-        self.steps.append(ScanStep(rule, part, begin, mode, error=reason, read=part))
+        lexeme = self.text[begin:end]
+        self.steps.append(ScanStep(rule, lexeme, begin, mode, error=reason, read=lexeme))
 
     def _drop_empty_matches(self, offset: int) -> None:
         for found in (self.lexemes, self.steps):

@@ -26,7 +26,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block in module.tree.placed():
         head = block.node.first(Kind.HEAD)
         for node in head.all(Kind.LABEL) if head else ():
-            if node.name in module.parts:
+            if node.name in module.definitions:
                 message = f"{code(node.name)} is a rule already. Give the parameter another name."
                 yield error_at(Placed(base, node), Code.BAD_DECLARATION, message)
         for node in block.node.all(Kind.SYMBOL) if block.node.name == "%declare" else ():

@@ -27,7 +27,7 @@ from grammar_core.syntax.nodes import Kind, Placed
 def check(file: CheckedFile) -> Iterator[Diagnostic]:
     module = file.source.meaning
     assert isinstance(module, Module)
-    known_names = KnownNames([name for name in module.parts if is_terminal(name)])
+    known_names = KnownNames([name for name in module.definitions if is_terminal(name)])
     for base, block in module.tree.placed():
         is_ignore = block.node.name == "%ignore"
         is_pattern = is_ignore or block.node.kind is Kind.TOKEN_RULE
@@ -35,12 +35,12 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
             continue
         uses = {node.name: node for node in reversed([*block.node.walk()]) if node.kind is Kind.SYMBOL}
         for name, node in uses.items():
-            part = module.parts[name][-1] if name in module.parts else None
+            definition = module.definitions[name][-1] if name in module.definitions else None
             if not is_terminal(name):
                 user = "`%ignore`" if is_ignore else "A terminal"
                 cause = known_names.lack(name, f"{user} cannot use a rule, and {code(name)} in small letters is one.")
                 yield error_at(Placed(base, node), Code.BAD_REFERENCE, cause)
-            elif part and not part.definition and not part.imported:
+            elif definition and not definition.meaning and not definition.imported:
                 message = f"{code(name)} is only declared, so it has no pattern to put here."
                 yield error_at(Placed(base, node), Code.BAD_REFERENCE, message)
 

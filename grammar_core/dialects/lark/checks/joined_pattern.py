@@ -77,7 +77,7 @@ def _refusal(terminal: Placed, alternatives: tuple[Alternative, ...], patterns: 
     name = terminal.node.name
     whole = patterns.of_term(name)
     fault = _fault_in(whole)
-    if not fault or any(_fault_in(patterns.of_term(part)) for _, part in symbols_in(alternatives)):
+    if not fault or any(_fault_in(patterns.of_term(term)) for _, term in symbols_in(alternatives)):
         return
     head = Placed(terminal.base, terminal.node.children[0])
     message = f"Python cannot read {code(name)} once Lark has joined its parts: {fault}."

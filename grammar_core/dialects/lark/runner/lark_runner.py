@@ -88,14 +88,14 @@ class LarkRunner(Runner):
     def _declared(self) -> set[str]:
         """The terminals in use that have no pattern."""
         used = {name for rule in self.file.grammar.rules for _, name in symbols_in(rule.alternatives)}
-        parts = self.module.parts
-        return {name for name in used & parts.keys() if is_terminal(name) and not parts[name][0].definition}
+        definitions = self.module.definitions
+        return {name for name in used & definitions.keys() if is_terminal(name) and not definitions[name][0].meaning}
 
     def _indenter(self) -> Indenter | None:
         """One setting serves a folder of grammars, so it holds only for those that have its terminals."""
         wish = self.context.indenter
         indenters = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
-        return next((indenter for indenter in indenters if self.module.parts.keys() >= set(indenter)), None)
+        return next((indenter for indenter in indenters if self.module.definitions.keys() >= set(indenter)), None)
 
     def _options(self, start: str, method: str | None, by_names: bool) -> ParserOptions:
         is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
@@ -111,7 +111,7 @@ class LarkRunner(Runner):
         path = self.module.loader.own_path
         modules = {**self.module.loaded, path: self.module}
         texts = tuple((path, re.sub("\r\n?", "\n", module.tree.text)) for path, module in modules.items())
-        qualified = tuple(name for name in self.module.parts if "." in name)
+        qualified = tuple(name for name in self.module.definitions if "." in name)
         parser = "lalr" if is_lalr else "earley"
         return ParserOptions(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)
 

@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     patterns = analysis.patterns
     for number in patterns.usable:
         rule = patterns.spec.rules[number]
-        if not rule.stays_in or not patterns.parts(number)[0].tree.nullable:
+        if not rule.stays_in or not patterns.halves(number)[0].tree.nullable:
             continue
         try:
             text = _looping_input(patterns, number)
@@ -50,7 +50,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 def _looping_input(patterns: Patterns, number: int) -> str:
     """A shortest text that the rule wins although all of it is trailing context."""
-    rule, (head, trailing) = patterns.spec.rules[number], patterns.parts(number)
+    rule, (head, trailing) = patterns.spec.rules[number], patterns.halves(number)
     rivals = {other: pattern.positions for other, pattern in patterns.usable.items() if other < number}
     machine = Machine(rivals | {_TRAILING: trailing, _HEAD: head}, patterns.spec.alphabet)
     own = machine.starts[_TRAILING] | (machine.starts[_HEAD] & ~machine.final if rule.searches_for_head else 0)

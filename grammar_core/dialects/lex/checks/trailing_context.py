@@ -34,9 +34,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     searching = [number for number in patterns.usable if rules[number].searches_for_head]
     if not searching:
         return
-    parts = {number: patterns.parts(number) for number in searching}
+    halves = {number: patterns.halves(number) for number in searching}
     wholes = {number: patterns.usable[number].positions for number in searching}
-    machine = Machine(wholes | {~number: head for number, (head, _) in parts.items()}, patterns.spec.alphabet)
+    machine = Machine(wholes | {~number: head for number, (head, _) in halves.items()}, patterns.spec.alphabet)
     starts = patterns.by_condition({number: machine.starts[number] | machine.starts[~number] for number in searching})
     try:
         dfa = machine.dfa(list(starts.values()), patterns.limits.scanner_states)
@@ -45,7 +45,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(searching[0]))
         return
     head_ends = machine.final & sum(machine.spans[~number] for number in searching)
-    for number, (_, trailing) in parts.items():
+    for number, (_, trailing) in halves.items():
         past_its_start = ((1 << len(trailing.symbols)) - 1) & ~trailing.start
         inside = past_its_start << machine.spans[number].bit_length() - len(trailing.symbols)
         state = next((state for state, own in enumerate(dfa.sets) if own & head_ends and own & inside), None)

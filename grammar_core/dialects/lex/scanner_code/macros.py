@@ -71,15 +71,15 @@ class Macros:
         for before, token, after in zip(("", *macro.body), macro.body, (*macro.body[1:], ""), strict=False):
             if token in ("#", "##"):
                 continue
-            part = arguments.get(token, (token,))
+            replacement = arguments.get(token, (token,))
             if before == "#":
-                part = (f'"{" ".join(part)}"',)
+                replacement = (f'"{" ".join(replacement)}"',)
             elif token in arguments and "##" not in (before, after):
-                part = self._expanded(part, within, depth + 1)
-            if before == "##" and can_paste and part:
-                part = (result.pop() + part[0], *part[1:])
-            can_paste = bool(part) or (before == "##" and can_paste)
-            result += part
+                replacement = self._expanded(replacement, within, depth + 1)
+            if before == "##" and can_paste and replacement:
+                replacement = (result.pop() + replacement[0], *replacement[1:])
+            can_paste = bool(replacement) or (before == "##" and can_paste)
+            result += replacement
         return tuple(result)
 
 

@@ -138,13 +138,13 @@ class CProgram(Owner):
             return
         start = tokens.index("{")
         number: int | None = -1
-        for part in filter(None, between_commas(tokens[start + 1 : after_brackets(tokens, start) - 1])):
-            if len(part) == 1:
+        for enumerator in filter(None, between_commas(tokens[start + 1 : after_brackets(tokens, start) - 1])):
+            if len(enumerator) == 1:
                 number = None if number is None else number + 1
             else:
-                number = self.values.get(part[2], value_of(part[2])) if len(part) == 3 else None
+                number = self.values.get(enumerator[2], value_of(enumerator[2])) if len(enumerator) == 3 else None
             if number is not None:
-                self.values[part[0]] = number
+                self.values[enumerator[0]] = number
 
 
 def value_of(token: str) -> int | None:

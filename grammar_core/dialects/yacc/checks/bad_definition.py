@@ -22,7 +22,7 @@ from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
-from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, choices
+from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, allowed_values
 from grammar_core.dialects.yacc.variables import Quoting, VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.syntax.nodes import Kind, Placed
@@ -61,7 +61,7 @@ def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | No
     if skeleton and skeleton not in owners:
         spelled = {"%define": code(name), "%union": "A name for the `%union`"}.get(directive, code(directive))
         return _misplaced(file, spelled, owners, span)
-    if (allowed := choices(definition, skeleton)) and value not in allowed:
+    if (allowed := allowed_values(definition, skeleton)) and value not in allowed:
         offered = [value for value in allowed if value not in ("", "lr(0)", "yystype")]
         advice = f"\nA type goes in braces: {code(f'{{{value}}}')}." if name == "api.value.type" else ""
         return _fault(f"{code(name)} cannot be {code(value, 20)}: it is {listed(offered, 'or')}.{advice}", span)

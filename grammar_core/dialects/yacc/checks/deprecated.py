@@ -16,7 +16,7 @@ from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
-from grammar_core.dialects.yacc.skeletons import choices, usual_quoting
+from grammar_core.dialects.yacc.skeletons import allowed_values, usual_quoting
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
@@ -62,7 +62,7 @@ def _directive(file: YaccFile, site: InBlock) -> str | None:
 
 
 def _definition(file: YaccFile, definition: VariableDefinition) -> str | None:
-    quoting, allowed = usual_quoting(definition, file.skeleton), choices(definition, file.skeleton)
+    quoting, allowed = usual_quoting(definition, file.skeleton), allowed_values(definition, file.skeleton)
     is_wrong = allowed and definition.value not in allowed
     if is_wrong or (quoting is definition.quoting and not definition.is_renamed):
         return None

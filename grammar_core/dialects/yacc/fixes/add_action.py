@@ -45,7 +45,7 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange
     base, rule = file.rule_at(diagnostic.place.start)
     flow = next(flow for flow in rule.flows if base + extent(flow.node).start == diagnostic.place.start)
     end = base + flow.node.end
-    if not flow.parts and (comment := _EMPTY_COMMENT.match(file.tree.text, end)):
+    if not flow.elements and (comment := _EMPTY_COMMENT.match(file.tree.text, end)):
         end = comment.end()
     for value in _values(file, flow):
         action = f"{{ $$ = {value}{'' if file.choice.generator is Generator.GOYACC else ';'} }}"
@@ -55,19 +55,19 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange
 def _values(file: YaccFile, flow: ValueFlow) -> list[str]:
     tag = file.types.of(flow.head)
     assert tag, "only a typed rule has this diagnostic"
-    if flow.parts:
-        return [f"${place}" for place, part in enumerate(flow.parts, 1) if file.types.of(part) == tag]
+    if flow.elements:
+        return [f"${place}" for place, element in enumerate(flow.elements, 1) if file.types.of(element) == tag]
     null = _usual_null(file, tag) or _null_of_type(file, tag)
     return [null] if null else []
 
 
 def _usual_null(file: YaccFile, tag: str) -> str | None:
     actions = [
-        rule.text[flow.parts[0].start : flow.parts[0].end]
+        rule.text[flow.elements[0].start : flow.elements[0].end]
         for _, rule in file.rules
         if file.types.tags.get(rule.node.name) == tag
         for flow in rule.flows
-        if [part.kind for part in flow.parts] == [Kind.ACTION]
+        if [element.kind for element in flow.elements] == [Kind.ACTION]
     ]
     nulls = Counter(found[1] for action in actions if (found := _NULL_RESULT.fullmatch(action)))
     return max(nulls, key=nulls.__getitem__, default=None)

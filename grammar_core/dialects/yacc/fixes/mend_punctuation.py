@@ -90,11 +90,11 @@ def _without_commas(file: CheckedFile, first: int) -> TextChange:
     tree, text = file.source.tree, file.text
     index = tree.index_at(first)
     base, block = tree.starts[index], tree.blocks[index]
-    parts = [node for node in (*block.node.walk(), *block.comments) if not node.children]
+    leaves = [node for node in (*block.node.walk(), *block.comments) if not node.children]
     commas = [
         base + match.start()
         for match in re.finditer(",", block.text)
-        if not any(part.start <= match.start() < part.end for part in parts)
+        if not any(element.start <= match.start() < element.end for element in leaves)
     ]
     edits = (Edit(at, at + 1, "" if text[at + 1 : at + 2].isspace() else " ") for at in commas)
     return TextChange("Remove the commas" if len(commas) > 1 else "Remove the comma", tuple(edits))
@@ -113,9 +113,9 @@ def _heads_without_colon(tree: Tree) -> dict[str, list[int]]:
     ends: dict[str, list[int]] = {}
     for base, block in tree.placed():
         for alternative in block.node.all(Kind.ALTERNATIVE):
-            for part in alternative.children[1:]:
-                if part.name in block.uses and block.text[part.start - 1] in "\r\n":
-                    ends.setdefault(part.name, []).append(base + part.end)
+            for element in alternative.children[1:]:
+                if element.name in block.uses and block.text[element.start - 1] in "\r\n":
+                    ends.setdefault(element.name, []).append(base + element.end)
     return ends
 
 

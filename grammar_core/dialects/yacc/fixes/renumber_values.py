@@ -32,12 +32,12 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange
     flow, place = next(
         (flow, place)
         for flow in rule.flows
-        for place, part in enumerate(flow.parts, 1)
-        if base + part.start == diagnostic.place.start
+        for place, element in enumerate(flow.elements, 1)
+        if base + element.start == diagnostic.place.start
     )
     edits = tuple(
         Edit(base + span.end - len(reference.target), base + span.end, str(number + 1))
-        for span, reference, _, _ in rule.bindings(flow.parts)
+        for span, reference, _, _ in rule.bindings(flow.elements)
         if (number := reference.number or 0) >= place
     )
     yield TextChange("Count this action in the numbers after it", edits)
