@@ -1,1 +1,1 @@
-"""One file for each check, whose docstring is its page in the manual. A dialect's own are in that dialect's folder."""
+"""One file for each check, whose docstring is its page in the manual. A dialect's own checks are in its folder."""

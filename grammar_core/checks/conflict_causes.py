@@ -1,4 +1,4 @@
-"""What the author would have to change to be rid of an LR conflict. It is read off the items, with no search."""
+"""What the author would have to change to be rid of an LR conflict. The cause is read off the items, with no search."""
 
 from collections.abc import Hashable, Iterator
 from enum import Enum
@@ -25,7 +25,7 @@ class ConflictCause(NamedTuple):
     fault: CauseKind
     tokens: Bits
     keys: tuple[Hashable, ...]
-    """What would be changed. Conflicts of one fault that share a key have one cause."""
+    """What the author would change. Conflicts have the same cause if they have the same `fault` and share a key."""
     adjacency: Adjacency | None = None
 
 
@@ -60,7 +60,7 @@ class Causes:
         return next((repetition for repetition in here if self.adjacencies.can_end(head, repetition.right)), None)
 
     def lacking(self, production: int, tokens: Bits) -> Bits:
-        """The tokens that need a precedence before it can settle a conflict; none, if the production has no token."""
+        """The tokens that lack the precedence to settle a conflict. Empty if the production has no precedence token."""
         mark = self.cfg.precedence_token(production)
         return 0 if mark is None else (tokens | 1 << mark) & ~self.ranked
 

@@ -34,7 +34,7 @@ class ConflictShare(NamedTuple):
 class ConflictGroup:
     def __init__(self, name: str, shares: list[ConflictShare], cfg: Cfg) -> None:
         self.name = name
-        """The name of the `DiagnosticGroup` that shows it."""
+        """The name of the `DiagnosticGroup` that shows this group."""
         self.shares = shares
         """The shares come in the order of their productions."""
         self.fault = shares[0].blame.fault
@@ -95,7 +95,7 @@ groups_of = derived(ConflictGroups)
 
 
 def echoed(code: Code, site: InRule) -> str:
-    """The name of the group of a fault in one alternative, and of the conflicts that echo it."""
+    """The name of the group that holds a fault in one alternative, together with the conflicts that echo the fault."""
     return "-".join(map(str, (code, site.rule, *site.path)))
 
 

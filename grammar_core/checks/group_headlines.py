@@ -20,7 +20,7 @@ _MOST_TRIED = 20
 
 @derived
 def headlines(verdict: Verdict) -> dict[str, DiagnosticGroup]:
-    """For each group's name, what its findings carry."""
+    """Maps each group's name to the `DiagnosticGroup` that its findings carry."""
     return {group.name: _headline(verdict, group) for group in groups_of(verdict).all}
 
 
@@ -86,7 +86,7 @@ def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
 
 
 def _lacking_precedence(cfg: Cfg, share: ConflictShare) -> int:
-    """The alternative to finish, unless that has its precedence and the operator of its rival has none."""
+    """The production to blame: the one to reduce, or its rival if only the rival's operator lacks a precedence."""
     mark, rival = cfg.precedence_token(share.production), share.rival
     if mark is not None and cfg.token_precedence(mark) and not isinstance(rival, int) and rival.dot:
         for token in members(share.blame.tokens):

@@ -1,4 +1,4 @@
-"""Runs checks. A fault in one costs only that check, and is reported."""
+"""Runs checks. If a check crashes, that is reported, and the other checks still run."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias

@@ -33,7 +33,7 @@ class CheckedFile(Protocol):
 
     @property
     def partner_text(self) -> str | None:
-        """The text of `partner`, which costs much less than reading it."""
+        """The text of `partner`, which costs much less to get than `partner` itself."""
 
     @property
     def partner(self) -> "CheckedFile | None":

@@ -30,7 +30,7 @@ def common_starts(old: Grammar, new: Grammar) -> list[tuple[str, str]]:
 
 
 def aligned(old: Grammar, new: Grammar) -> tuple[Cfg, Cfg]:
-    """The useful productions of two grammars that have equally many starts. Each keeps its own names."""
+    """The useful productions of two grammars that have equally many starts. Each grammar keeps its own names."""
     before, after = (Sets(expand(grammar, RecursionDirection.LEFT)).useful.cfg for grammar in (old, new))
     pairs = counterparts(before, after, len(old.starts) if len(old.starts) > 1 else 0)
     names: list[str] = []

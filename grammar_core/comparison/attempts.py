@@ -18,13 +18,13 @@ class Attempt(NamedTuple):
     stop: int
     """How many tokens the parser took."""
     reductions: tuple[Reduction, ...] = ()
-    """In an LR parser's order, ending with the augmenting rule. For a runner, any derivation of the sentence."""
+    """The reductions in an LR parser's order, the augmenting rule last. For a runner, they are of any derivation."""
     tree: ParseTree | None = None
-    """Only a runner gives one."""
+    """Only a runner gives a tree. The other parsers give just their reductions."""
     is_only_parse: bool = True
     """False if the parser could have chosen another tree."""
     stops_early: bool = False
-    """Whether the parser found no error, but left the tokens from `stop` on unread. The tree omits those."""
+    """Whether the parser found no error, but left the tokens from `stop` on unread. The tree omits those tokens."""
 
 
 def tree_of(cfg: Cfg, attempt: Attempt) -> ParseTree:

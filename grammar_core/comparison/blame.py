@@ -1,4 +1,4 @@
-"""The edits that could have caused a difference, likeliest first."""
+"""Finds the edits that could have caused a difference, likeliest first."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class ChangedRule(NamedTuple):
 
     @property
     def key(self) -> tuple[object, ...]:
-        """Equal for the productions of one written alternative, and for the tokens of one declaration."""
+        """The productions of one written alternative have the same key, and so do the tokens of one declaration."""
         version, other = self.changes.version, self.changes.other
         if self.production is None:
             assert self.token is not None
@@ -49,7 +49,7 @@ class ChangedRule(NamedTuple):
 
 class Blame:
     def __init__(self, old: Changes, new: Changes, unlike: set[int]) -> None:
-        """`unlike` has the rules that may derive something else than before. The others were at most rewritten."""
+        """`unlike` has the rules whose language may have changed. Every other rule was at most rewritten."""
         self.old, self.new, self.unlike = old, new, unlike
 
     def changed_rules(self, sentence: Symbols, attempts: tuple[Attempt, Attempt], place: int) -> list[ChangedRule]:
@@ -132,7 +132,7 @@ class Blame:
 
 
 def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Symbols] | None, int]:
-    """The actions that compete for a token before precedence is applied. A reduction has its key, the shift None."""
+    """The actions that compete for a token before precedence applies: each reduction's key, and None for a shift."""
     parser = changes.version.table_parser
     assert parser
     found: dict[tuple[int, Symbols] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}

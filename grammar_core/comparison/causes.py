@@ -29,7 +29,7 @@ def of_production(
 ) -> tuple[DifferenceCause, DifferenceCause | None]:
     """Locates a production in its own version and in the other.
 
-    In the other, the place is the production `same`, or else the alternative most like it, or else the rule's name.
+    In the other version, the place is the production `same`, else the most similar alternative, else the rule's name.
     """
     cfg = version.cfg
     if cfg.heads[production] == cfg.accept:

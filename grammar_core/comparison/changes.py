@@ -50,7 +50,7 @@ class Changes:
         ours, theirs = _levels(self.version.cfg), _levels(self.other.cfg)
         partners = {level: max(theirs, key=lambda other: len(other & level), default=frozenset()) for level in ours}
         kept = [level & partners[level] for level in ours if level & partners[level]]
-        # Of two levels that were both part of one, the larger counts as the one that stayed.
+        # If the other version has two of these levels as a single level, the larger of the two counts as unmoved.
         stayed = {partners[level]: level & partners[level] for level in sorted(ours, key=len)}
         order = [stayed[level] for level in theirs if stayed.get(level)]
         in_place = set(order) - _out_of_order([level for level in kept if level in order], order)

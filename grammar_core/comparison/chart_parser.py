@@ -1,7 +1,7 @@
 """Earley's parser, cut down for deciding thousands of short sentences.
 
-Unlike the one in `parsing`, it explains no error and keeps no steps. Its items are the LR engine's prefixes, and it
-keeps only those that can go on with the next token.
+Unlike `parsing/earley.py`, it explains no error and keeps no steps. Its items are the LR engine's prefixes. It keeps
+only the items that can go on with the next token.
 """
 
 from typing import TypeAlias
@@ -15,7 +15,7 @@ from grammar_core.model.inputs import CannotRun
 from grammar_core.sentences.shortest import Shortest
 
 _ENDS = (END,) * 10
-"""Rules can name the end marker, so a sentence is padded with it. One that may need more is not judged."""
+"""Rules can name the end marker, so a sentence is padded with these. A sentence that may need more is not judged."""
 
 _Item: TypeAlias = tuple[Prefix, int]
 """A prefix, and the column where it began."""
@@ -83,7 +83,7 @@ class ChartParser:
         return columns
 
     def _reductions(self, columns: list[_Column], whole: Prefix, end: int) -> tuple[Reduction, ...]:
-        """A rightmost derivation, backwards. An item was first made from older ones, so this meets no cycle."""
+        """A rightmost derivation, backwards. Each item was first made from older items, so the walk meets no cycle."""
         cfg, found = self.cfg, []
         pending: list[tuple[int, Prefix | None, int, int]] = [(whole.head, whole, 0, end)]
         while pending:

@@ -63,7 +63,7 @@ def _without_tool(loops: list[Diagnostic], what: str) -> str:
 def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
     """Joins the results for a file that has both a parser and a scanner.
 
-    A token that came or went together with a sentence is the same change, so it is not shown again.
+    If one edit adds or removes both a token and a sentence with that token, only the sentence is shown.
     """
     shown = {token for found in parsers.differences if found.kind in _OF_LANGUAGE for token in found.tokens}
     texts = [found for found in scanners.differences if not _is_new_token(found) or not shown.issuperset(found.tokens)]

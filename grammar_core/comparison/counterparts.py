@@ -16,7 +16,7 @@ _MOST_ROUNDS = 20
 
 
 def counterparts(old: Cfg, new: Cfg, switches: int) -> dict[int, int]:
-    """For symbols of `new`, those of `old`. The last `switches` terminals of each choose among its starts."""
+    """Maps the symbols of `new` to those of `old`. A grammar's last `switches` terminals select its start rules."""
     pairs = {END: END, new.accept: old.accept}
     pairs.update(zip(members(new.terminals)[::-1][:switches], members(old.terminals)[::-1], strict=False))
     _pair_tokens(old, new, pairs)
@@ -62,7 +62,7 @@ def _pair_by_structure(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
 
 
 def _pair_by_uses(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
-    """A rule that was both renamed and edited still stands in most of its places."""
+    """Pairs rules by where they are used, since a rule that was both renamed and edited keeps most of its uses."""
     own = {symbol: symbol for symbol in pairs.values()}
     places = {rule: _uses(old, rule, own) for rule in old.nonterminals if rule not in own}
     users = defaultdict(list)
@@ -100,7 +100,7 @@ def _pair_alike(
 
 
 def _definition(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
-    if symbol in cfg.mid_rules:  # all are empty, and only their places tell them apart
+    if symbol in cfg.mid_rules:  # mid-rule actions are all empty, so only their places tell them apart
         return _uses(cfg, symbol, known)
     return frozenset(tuple(known.get(used, _UNPAIRED) for used in cfg.bodies[p]) for p in cfg.alternatives[symbol])
 

@@ -13,7 +13,7 @@ from grammar_core.model.inputs import CannotRun
 from grammar_core.sentences.text import token_names
 
 _MOST_OVERRUNS = 3
-"""A parser that passed its limit on one sentence may loop on all, and each such run takes seconds."""
+"""A parser that passed its limit on one sentence may loop on every sentence, and each such run takes seconds."""
 
 
 class Witness(NamedTuple):
@@ -69,7 +69,7 @@ class Evidence:
                     self.keep(witness)
 
     def keep(self, witness: Witness) -> None:
-        """The witness replaces any other that has the same cause, or the same sentence."""
+        """Keeps the witness in place of any other witness that has the same cause, or the same sentence."""
         self._best = {key: kept for key, kept in self._best.items() if kept.sentence != witness.sentence}
         self._best[witness.keys[0]] = witness
         self._explained.update(witness.keys)
@@ -123,7 +123,7 @@ class Evidence:
         return None
 
     def shown(self) -> list[Witness]:
-        """One witness for each change. A sentence is dropped if a shorter one shows a change that it goes through."""
+        """One witness for each change. A witness is dropped if a shorter witness already shows one of its changes."""
         shown: dict[object, Witness] = {}
         for witness in sorted(self._best.values(), key=lambda witness: witness.weight):
             if shown.keys().isdisjoint(witness.keys):
@@ -165,6 +165,9 @@ def _asking_for_end(version: GrammarVersion, attempt: Attempt) -> int | None:
 
 
 def _tokens_of_both(one: GrammarVersion, other: GrammarVersion) -> list[int]:
-    """Tokens that the rules use come first. One that is mentioned only elsewhere may never reach the parser."""
+    """The tokens that both versions have, with those that the rules use first.
+
+    A token that is mentioned only outside the rules is left out, since it may never reach the parser.
+    """
     aside = {one.cfg.numbers.get(name) for name in one.cfg.grammar.mentioned} - one.used
     return sorted((one.tokens & other.tokens) - aside - {END}, key=lambda token: (token not in one.used, token))

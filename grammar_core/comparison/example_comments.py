@@ -38,7 +38,10 @@ def claims_for(difference: Difference) -> dict[str, bool]:
 
 
 def example_comment(document: Document, claim: str, sentence: str, passes: bool | None = None) -> ExampleComment:
-    """Tries the comment on a copy, where it must pass or fail as `passes` says, if given. Raises `Refused`."""
+    """Makes the comment and tries it on a copy of the document. Raises `Refused`.
+
+    If `passes` is given, the example must pass or fail on that copy as `passes` says.
+    """
     if not (document.is_whole and document.grammar.rules):
         raise Refused("the file has a syntax error, or no rule")
     example = (claim == "accepts", sentence)
@@ -104,7 +107,7 @@ def _failure(trial: Document, edit: Edit) -> str:
 
 
 def _misreading(document: Document, sentence: str) -> str:
-    """A sentence with a word that is no token would be scanned as text, and pass or fail for another reason."""
+    """Says why the sentence would not be read as token names, and so might pass or fail for the wrong reason."""
     try:
         lexemes_named(sentence, document.grammar)
     except NoSuchToken as fault:

@@ -13,7 +13,7 @@ from grammar_core.project.document import Document
 
 
 def refuse_missing_imports(old: Document, new: Document) -> None:
-    """A name that such a file defines would pass for a token, and a change in that file would go unseen."""
+    """A name that a missing file defines would pass for a token, and a change in that file would go unseen."""
     before, after = _missing_import(old), _missing_import(new)
     if fault := before or after:
         is_of_both = before and after and before.cause == after.cause
@@ -28,14 +28,14 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
 
 
 def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnostic]:
-    """Returns the errors whose codes are in `but`.
+    """Refuses a document that has an error. Errors whose codes are in `but` are returned instead.
 
-    Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows. Nor is an
-    invisible character that leaves the file readable.
+    A conflict is no reason to refuse, even where it fails the build, since a comparison shows what conflicts do.
+    Nor is an invisible character that leaves the file readable.
     """
     errors = _errors(document)
     if errors:
-        # A copy that is kept for comparing has another name, which some tools would hold against it.
+        # A copy that is kept for comparing has another file name, which is an error for a tool such as ANTLR.
         nameless = copy(document)
         nameless.file_name = ""
         errors = [error for error in _errors(nameless) if error in errors]
@@ -51,7 +51,7 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnos
 
 
 def _missing_import(document: Document) -> Diagnostic | None:
-    """The reader is asked, since a comment or a setting can silence the diagnostic."""
+    """Looks at the reader's own problems, since a comment or a setting can silence the diagnostic."""
     for problem in document.source.problems:
         leaves_names_unchecked = isinstance(problem.cause, FailedImport) and problem.cause.unchecked
         if problem.code == Code.BAD_IMPORT and (problem.severity is Severity.ERROR or leaves_names_unchecked):

@@ -97,9 +97,10 @@ class _Stages:
         return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)))
 
     def _counts(self, alone: Difference, proof: Proof | None) -> bool:
-        """Whether a difference of a rule alone makes the verdict `different`. It does if a program can start there.
+        """Whether a difference that shows only in a rule on its own makes the verdict `different`.
 
-        If the whole language is proved the same, a sentence that the rule lost or gained only moved to another rule.
+        It does if a program can start parsing at that rule. But if the whole language is proved the same, only a
+        regrouping counts: a sentence that the rule lost or gained has just moved to another rule.
         """
         can_start = all(version.cfg.grammar.conventions.starts_anywhere for version in (self.old, self.new))
         return can_start and (alone.kind is DifferenceKind.REGROUPED or not proof)

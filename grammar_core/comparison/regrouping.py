@@ -38,7 +38,7 @@ class Grouping:
             if {_recursive_ends(before, symbol), _recursive_ends(after, symbol)} == {(True, False), (False, True)}
             and not (_has_actions(old.version, symbol) or _has_actions(new.version, symbol))
         }
-        """Lists that recurse the other way. Without an action, nothing depends on how they nest."""
+        """The lists that went from left to right recursion, or back. They have no action that depends on nesting."""
         self.shared = shared - self.turned
 
     def place(self, old: ParseTree, new: ParseTree) -> int | None:

@@ -52,7 +52,7 @@ def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Ite
 
 
 def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[str]:
-    """`alone` has the differences that showed only in a rule on its own. `unsettled` names rules that showed none."""
+    """`alone` has the differences seen only in a rule on its own. `unsettled` names changed rules that showed none."""
     if names := [*dict.fromkeys(difference.start for difference in alone)]:
         which = "differs on its own" if len(names) == 1 else "differ on their own"
         yield f"{listed(names, most=len(names))} {which}, but no whole sentence was found that shows it."

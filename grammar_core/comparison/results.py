@@ -53,9 +53,9 @@ class Difference(NamedTuple):
     text: str | None = None
     """The input, where scanners are compared."""
     start: str = ""
-    """The rule that the sentence is read from, where there are several, or where it is `alone`."""
+    """The rule that the sentence is parsed from. It is given if there are several start rules, or if `alone` is set."""
     alone: bool = False
-    """Whether the sentence is one of the rule `start` only, because no whole sentence showed the change."""
+    """Whether the sentence is only a phrase of the rule `start`, because no whole sentence showed the change."""
     unread: int = 0
     """How many of the last tokens the accepting version leaves unread, because its rule lacks an end marker."""
 
@@ -65,7 +65,7 @@ class Comparison(NamedTuple):
     reason: str = ""
     """Text for the user: the proof of `same`, or how far the search went."""
     differences: tuple[Difference, ...] = ()
-    """Shortest first."""
+    """The shortest difference comes first."""
     notes: tuple[str, ...] = ()
     """What was taken on a guess, or left out."""
 

@@ -1,6 +1,6 @@
 """Searches each changed rule as if it were the start, and carries what it finds into a whole sentence.
 
-A rule's own sentences are short, and go through no change above it, so a search gets much further among them.
+A rule's own sentences are short, and avoid the changes in the rules that use it, so a search gets much further.
 """
 
 from collections.abc import Iterator
@@ -17,12 +17,12 @@ _SAMPLES = 200
 _MOST_CONTEXTS = 40
 """A difference that shows in none of these contexts is reported as a difference of its rule alone."""
 _STEPS_TO_A_PRODUCTION = 10
-"""About what it costs to start a grammar at another rule."""
+"""The rough cost, for each production, of giving a grammar another start rule."""
 
 
 class RuleSearch:
     def __init__(self, whole: Search, unlike: set[int]) -> None:
-        """`unlike` has the rules that may derive something else than before."""
+        """`unlike` has the rules whose language may have changed."""
         self.whole, self.evidence, self._unlike = whole, whole.evidence, unlike
         self.old, self.new = whole.versions
         self._alone: dict[int, list[Difference]] = {}
@@ -59,7 +59,7 @@ class RuleSearch:
         return [rule for rule in self.rules if rule not in told]
 
     def alone(self) -> list[Difference]:
-        """The differences of rules for which no whole sentence shows any."""
+        """The differences that showed in a rule on its own, where no whole sentence shows that rule's change."""
         told = self._shown_rules()
         return [difference for rule in self._alone if rule not in told for difference in self._alone[rule]]
 
@@ -68,7 +68,7 @@ class RuleSearch:
         return next((changed.rule for changed in witness.changed_rules if changed.rule in self.rules), None)
 
     def search(self) -> None:
-        """Skips LR parsers. Another start would give them other states, and the walk has seen their real ones."""
+        """Skips LR parsers. Another start rule would change their states, and the walk has covered the real states."""
         if self.old.table or self.new.table:
             return
         first = self.without_result()

@@ -1,4 +1,4 @@
-"""Two versions of a scanner: which of their rules changed, and when two of their tokens count as one."""
+"""Two versions of a scanner: which of their rules changed, and when two of their tokens count as equal."""
 
 from collections.abc import Container, Hashable
 from difflib import SequenceMatcher
@@ -49,14 +49,14 @@ class ScannerVersion(NamedTuple):
 
     @property
     def sets(self) -> set[Chars]:
-        """The sets of characters to tell apart. `'x'` in a `return` is one, since another rule may return its text."""
+        """The sets of characters to tell apart. A returned `'x'` is such a set, as a rule may return its own text."""
         names = {name for action in self.code.actions for name in _returned(action.effect, "")}
         return self.dfa.sets | {one(ord(name[1])) for name in names if len(name) == 3 and name[0] == "'"}
 
 
 class ScannerPair:
     def __init__(self, old: ScannerVersion, new: ScannerVersion, for_proof: bool) -> None:
-        """With `for_proof`, two matches count as different if they may differ. Without it, only if they surely do."""
+        """With `for_proof`, two matches count as different if they may differ. Otherwise they must surely differ."""
         self.old, self.new, self.for_proof = old, new, for_proof
 
     def shown(self, version: ScannerVersion, ended: tuple[Winner, ...]) -> list[Winner]:
@@ -68,7 +68,7 @@ class ScannerPair:
         ]
 
     def are_alike(self, old: Winner, new: Winner, character: str) -> bool:
-        """`character` is the first of the two tokens' text, if that is known."""
+        """`character` is the first character of the two tokens' text, if it is known."""
         if old.rule is None or new.rule is None:
             return old.rule == new.rule and self.old.fails(old) == self.new.fails(new)
         olds, news = _returned(old.effect, character), _returned(new.effect, character)
@@ -82,7 +82,7 @@ class ScannerPair:
         return any(a & b for a, b in spellings) or any(self._may_be_equal(a, b) for a in olds for b in news)
 
     def _may_be_equal(self, old: str, new: str) -> bool:
-        """Whether two tokens with different names may have one number. A bare number may be that of any token."""
+        """Whether two tokens with different names may have the same number. A bare number may be any token's."""
         numbers = _number(old, self.old), _number(new, self.new)
         if None not in numbers:
             return numbers[0] == numbers[1]

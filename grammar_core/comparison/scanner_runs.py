@@ -31,7 +31,7 @@ class SureRun:
         for piece in version.dfa.pieces(self.text, condition):
             winner, start, end = piece
             certain, is_fatal = version.certain(winner), underflows(depth, winner.effect.switches)
-            # Whatever entered another condition than the first may have filled the stack.
+            # A run that starts outside the initial condition may have more on its stack, so a pop may be safe.
             if certain is Certain.NOTHING or (is_fatal and condition != version.spec.conditions[0].name):
                 self.unsure_from = start
                 return

@@ -67,16 +67,16 @@ class ScannerWalk:
         self._has_anchors = self._old.has_anchors or self._new.has_anchors
         effects = (action.effect for version in (old, new) for action in version.code.actions)
         self._returns_characters = any(FIRST_CHARACTER in effect.tokens for effect in effects)
-        """If so, two characters that lead to the same states can still make different tokens."""
+        """Whether an action returns its first character. Then characters with the same moves can make other tokens."""
         self._seen: set[Hashable] = set()
         self._departures: set[tuple[Hashable, str]] = set()
-        """Each place and character with which both have begun a match, with no claim open."""
+        """Each place and character at which both scanners have begun a match, with no claim open."""
         self._settled: set[str] = set()
         """The causes that have their witness. All differences that no changed rule explains count as one."""
         self._telling = pair.telling_rules(self._settled)
         self.entered: set[Conditions] = set()
         self.covered: set[Conditions] = set()
-        """The start conditions that were left under another on the stacks."""
+        """The pairs of start conditions that have been below the tops of the stacks."""
         self.is_in_step = True
         self.is_cut_short = False
         """Whether a stack grew past `deepest_stack`."""

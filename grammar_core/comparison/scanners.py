@@ -27,7 +27,7 @@ from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 
 _NODES_TO_A_STATE = 4
-"""A walk may visit this many times `limits.scanner_states`, and says so when it has."""
+"""A walk may visit this many nodes for each state that `limits.scanner_states` allows."""
 
 
 def compare_scanners(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
@@ -114,7 +114,7 @@ class _ScannerSearch:
             self._keep(walk, (name, name))
 
     def by_token(self, pair: ScannerPair) -> None:
-        """Where the parser says which tokens to look for, each changed one is compared as if it were alone."""
+        """Where the parser says which tokens to look for, each changed token is compared as if it were alone."""
         olds, news = (
             {rule.label: number for number, rule in enumerate(version.spec.rules) if not rule.fragment}
             for version in (pair.old, pair.new)
@@ -172,7 +172,7 @@ def _code_of(document: Document) -> ScannerCode:
 
 
 def _trusting_only_unchanged(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:
-    """Code that was edited along with the rules may well be there to make up for their change."""
+    """Stops trusting the code that was edited, since that edit may make up for a change in the rules."""
     known = {action.doubt.text for action in theirs.actions if action.doubt}
     actions = (
         action._replace(certain=Certain.NOTHING) if action.doubt and action.doubt.text not in known else action
@@ -182,7 +182,7 @@ def _trusting_only_unchanged(ours: ScannerCode, theirs: ScannerCode) -> ScannerC
 
 
 def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:
-    """If a scanner returns nothing, each action counts as a token. An edited action might equal any other."""
+    """If a scanner returns nothing, each action counts as a token. An edited action might equal any other action."""
     known = {action.written.text for action in theirs.actions if action.written}
 
     def as_token(action: RuleAction) -> RuleAction:

@@ -1,7 +1,7 @@
 """A scanner as a nondeterministic transducer, which reads each character once and never backs up.
 
-It guesses where each match ends, and a `Claim` then reads on to see that no longer match comes. So of all its runs on a
-text, just one reaches the end: the one that splits the text as the scanner does.
+The transducer guesses where each match ends, and a `Claim` then reads on to check that there is no longer match. So
+only one of its runs reaches the end of a text: the run that splits the text as the scanner does.
 """
 
 from collections.abc import Iterator
@@ -44,7 +44,7 @@ class ScanRun(NamedTuple):
 
 
 ScanMove = tuple[tuple[Winner, ...], ScanRun]
-"""The matches that end before a character, of which all but the first are empty; and the run after the character."""
+"""The matches that end before a character, and the run after that character. Only the first match can have text."""
 
 
 class Splitter:

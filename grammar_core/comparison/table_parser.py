@@ -1,6 +1,6 @@
 """Runs sentences on the LR machine, and pays for each move out of the comparison's budget.
 
-It makes no recovery, since that only follows an error.
+The parser makes no error recovery, since a sentence is rejected at its first error.
 """
 
 from collections.abc import Iterator
@@ -35,7 +35,7 @@ class TableParser(LrMachine):
                 return
 
     def parse(self, sentence: Symbols) -> Attempt:
-        """A generalised parser backtracks. Raises `CannotRun` if it has to do so too often."""
+        """A generalised parser backtracks. Raises `CannotRun` if the parser backtracks too often."""
         forks: list[tuple[LrStack, int, _Taken, int | None]] = [(self.bottom, 0, None, None)]
         furthest, may_fork = 0, self.cfg.grammar.generalised
         for count in range(_MOST_FORKS):

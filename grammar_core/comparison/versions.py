@@ -19,9 +19,9 @@ from grammar_core.sentences.shortest import Shortest
 from grammar_core.sentences.text import token_names
 
 _ERROR_WEIGHT = 30
-"""The `error` token counts as this many, so a sentence has it only if it cannot well do without."""
+"""The `error` token weighs as much as this many tokens, so the shortest sentences avoid it where they can."""
 _STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
-"""About what a runner costs, in the steps of the parsers here."""
+"""The rough cost of a runner's run and of each token in it, counted in the steps of gramlens's own parsers."""
 
 
 class GrammarVersion:
@@ -58,7 +58,7 @@ class GrammarVersion:
 
     @lazy
     def used(self) -> set[int]:
-        """The symbols in the bodies of its productions."""
+        """The symbols in the bodies of this version's productions."""
         return {symbol for production in self.cfg.productions for symbol in self.cfg.bodies[production]}
 
     def rule(self, symbol: int) -> Rule:
@@ -118,7 +118,7 @@ class GrammarVersion:
 
     @lazy
     def minds_inlining(self) -> bool:
-        """Whether inlining a rule could change how a conflict is settled. In a top-down tool it cannot."""
+        """Whether inlining a rule could change how a conflict is settled. In a top-down tool, inlining cannot."""
         grammar = self.cfg.grammar
         if not grammar.conventions.resolves_conflicts:
             return False
@@ -128,7 +128,7 @@ class GrammarVersion:
         return verdict is None or bool(verdict.table.conflicted)
 
     def attempt(self, sentence: Symbols) -> Attempt:
-        """Parses a sentence. A runner is slow to explain an error, so it gets only what the grammar derives."""
+        """Parses a sentence. A runner is slow to explain an error, so it gets only sentences of the grammar."""
         if not self.runner:
             return (self.table_parser or self.chart).parse(sentence)
         derived = self.chart.parse(sentence)

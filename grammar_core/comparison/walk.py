@@ -1,6 +1,6 @@
 """Walks two LR automata together, over the same symbols, to the places where they act differently.
 
-If there is none, the two parsers make the same moves on every input.
+If there is no such place, the two parsers make the same moves on every input.
 """
 
 from collections import Counter
@@ -32,7 +32,7 @@ class SharedMoves:
         self._followed: dict[tuple[Fan, Fan] | tuple[Peers, Peers], Bits] = {}
 
     def of(self, before: State, after: State, symbols: Bits) -> Iterator[tuple[int, _Pair]]:
-        """The moves of both states on `symbols`, except those already followed from an earlier pair: nearly all."""
+        """The moves of both states on `symbols`. Nearly all were followed from an earlier pair, and are left out."""
         if before.peers and after.peers:
             followed = self._followed.get((before.peers, after.peers), 0)
             shared = before.peers.closure.symbols & ~before.peers.contested
@@ -94,9 +94,9 @@ class Walk:
 
 
 def disagreements(old: dict[Hashable, Bits], new: dict[Hashable, Bits]) -> Iterator[tuple[Hashable, Bits]]:
-    """Each pair of different actions that two rows have, with its tokens.
+    """Each pair of different actions in two rows of the action tables, with the tokens on which they differ.
 
-    If both rows have a reduction, one may make it where the other has no action. That only puts off the error.
+    If both rows have a reduction, one row may reduce where the other has no action. That only puts off the error.
     """
     for first, second in ((old, new), (new, old)):
         blank = ~union(second.values())

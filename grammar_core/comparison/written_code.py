@@ -13,7 +13,7 @@ from grammar_core.syntax.nodes import Kind, Node
 
 _CODE = (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
 _MOST_NAMED = 6
-"""A message says how many more there are."""
+"""A message names at most this many passages, and counts the rest."""
 
 
 class Cited(NamedTuple):
@@ -28,7 +28,7 @@ def actions_in(block_text: str, rule: Node) -> list[str]:
 
 
 def named(cited: Iterable[Cited]) -> str:
-    """Lists passages with their places. A passage of both versions gets its new place, and a header just one."""
+    """Lists passages with their places. A passage of both versions gets its new place. A header is listed once."""
     places: dict[tuple[str, str], list[Cited]] = {}
     for citation in cited:
         places.setdefault((citation.passage.title, citation.passage.path), []).append(citation)
@@ -67,7 +67,7 @@ def changed_actions(old: ScannerVersion, new: ScannerVersion) -> Iterator[Cited]
             own = (passage.text for passage in (action.written, action.unfollowed) if passage)
             by_rule.setdefault((rule.label, rule.conditions), set()).update(own)
         texts = {passage.text for passage in theirs.code.at_end.values()}.union(*by_rule.values())
-        # `changed_surroundings` compares these.
+        # The passages outside the actions are left to `changed_surroundings`.
         around = {(passage.title, passage.line) for passage in ours.code.surroundings}
         for rule, action in zip(ours.spec.rules, ours.code.actions, strict=True):
             passage, known = action.unfollowed, by_rule.get((rule.label, rule.conditions), texts)

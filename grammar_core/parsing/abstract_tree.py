@@ -44,7 +44,7 @@ def abstract_tree(root: ParseTree, grammar: Grammar) -> ParseTree:
 
 
 def _sequence(node: ParseTree, roles: TokenRoles) -> list[_Piece]:
-    """The children of a node, with each tail replaced by its own."""
+    """The children of a node, with each tail replaced by that tail's children."""
     sequence: list[_Piece] = []
     pending = [(child, node.symbol) for child in reversed(node.children or ())]
     begins_round = False
@@ -109,7 +109,7 @@ def _operand_start(pieces: list[_Piece]) -> int:
 
 
 def _round_end(pieces: list[_Piece], start: int) -> int:
-    """A round lasts until the next, or until a separator or a closing bracket that is not its own."""
+    """A round ends at the next round, or at a separator or a closing bracket that is not its own."""
     depth = 0
     for place in range(start, len(pieces)):
         role, _, begins_round = pieces[place]
@@ -121,7 +121,7 @@ def _round_end(pieces: list[_Piece], start: int) -> int:
 
 
 def _joined(node: ParseTree, pieces: list[_Piece], is_list: bool = False) -> ParseTree | None:
-    """Makes one node of the pieces. It is named by their operators and keywords, or else by its rule."""
+    """Makes one node of the pieces. The node is named by their operators and keywords, or else by its rule."""
     operands = [piece.node for piece in pieces if piece.role is TokenRole.VALUE]
     marks = [piece for piece in pieces if piece.role not in (TokenRole.VALUE, TokenRole.SEPARATOR)]
     words = [piece.node.symbol for piece in marks]

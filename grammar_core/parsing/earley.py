@@ -36,7 +36,7 @@ class Kernel:
     def __init__(self, before: "Column | None", items: list[_Item]) -> None:
         self.before, self.items = before, items
         self.whole: Column | None = None
-        """Its column with no item left out, once that has been made."""
+        """The kernel's column with no item left out, or None until that column is made."""
 
 
 class Column:
@@ -58,7 +58,7 @@ class _Fragment(NamedTuple):
     origin: Column
     end: Column
     within: frozenset[tuple[int, Column]] = frozenset()
-    """The rules under way that end here too. Meeting one again would be a cycle."""
+    """The rules under way that end here too. Meeting one of these rules again would be a cycle."""
     then: "_Fragment | None" = None
 
 
@@ -137,7 +137,7 @@ class Earley:
         return self._closed(column, None).kernel
 
     def _scan_action(self, kernel: Kernel, token: int) -> str:
-        """The text counts the items of the whole column, as a textbook would."""
+        """Describes the reading of a token. The count of items is that of the whole column, as in a textbook."""
         cfg, column = self.cfg, self._column(kernel)
         done = [cfg.names[head] for head in column.complete if head in cfg.written]
         done[_COMPLETIONS_SHOWN:] = ["…"] if len(done) > _COMPLETIONS_SHOWN else []
@@ -238,7 +238,7 @@ class Earley:
                         pending.append((child, (inner, taken)))
 
     def _last_completions(self, goal: _Fragment, symbol: int) -> list[_Completion]:
-        """The completions of `symbol` that a fragment can end with. A column may have one for each open level."""
+        """The completions of `symbol` that a fragment can end with. A right recursion gives one for each level."""
         end = goal.end
         if (end, symbol) not in self._advancers:
             advancers = self._advancers[end, symbol] = {}

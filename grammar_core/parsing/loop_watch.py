@@ -8,8 +8,8 @@ from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 class LoopWatch:
     """The machine loops exactly if the same top comes back, and the stack has not been lower in between.
 
-    It has then seen nothing of what lies below, so it must do the same again. A run that ends can still take
-    exponential time, so the steps are bounded, except for those that make the stack lower than it has ever been.
+    The machine has then seen nothing below that top, so it must do the same again. A run that ends can still take
+    exponential time, so the steps are bounded. A step that makes the stack lower than ever before is not counted.
     """
 
     def __init__(self, limits: Limits | None) -> None:

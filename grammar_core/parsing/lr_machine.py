@@ -30,7 +30,7 @@ class DefaultReductions(Enum):
     CONSISTENT = auto()
     """States with one reduction and no shift. This spares computing their lookahead sets."""
     MOST = auto()
-    """Also every other state that does not shift `error`. It takes the reduction with the most tokens."""
+    """Every state that does not shift `error`. The default is the state's reduction with the most tokens."""
 
 
 class LrStack(NamedTuple):
@@ -45,7 +45,7 @@ class LrStack(NamedTuple):
         return stack
 
     def states(self) -> Iterator[State]:
-        """From the top down."""
+        """The states on the stack, from the top down."""
         stack: LrStack | None = self
         while stack:
             yield stack.state
@@ -56,7 +56,7 @@ _make_stack = maker_of(LrStack)
 
 
 class LrMachine:
-    """In a conflict that precedence leaves open, it prefers the shift, and then the earlier production."""
+    """In a conflict that precedence leaves open, the machine prefers the shift, and then the earlier production."""
 
     def __init__(self, table: Table, defaults: DefaultReductions, limits: Limits | None = None) -> None:
         """`limits` bound the moves for one token. Without them, the caller must bound the moves."""

@@ -49,7 +49,8 @@ class Run(NamedTuple):
 def own_method(analysis: Analysis) -> str:
     """The method that a file is written for, if that parses what the author means. Otherwise, Earley's.
 
-    A generator's grammar means what its table parses. A textbook's means all its sentences, unless it has precedence.
+    A generator's grammar means what its table parses. A textbook grammar means all its sentences, unless it has
+    precedence.
     """
     grammar = analysis.grammar
     for verdict in analysis.verdicts if not grammar.generalised else ():
@@ -70,16 +71,16 @@ def run(
     most: int = 10,
     needs_steps: bool = True,
 ) -> Run:
-    """Raises `Unfit` and `LimitExceeded`. It takes the first start symbol that accepts the input.
+    """Runs the input from each start symbol in turn, until one accepts it. Raises `Unfit` and `LimitExceeded`.
 
-    Earley's steps can cost far more than the parse, so it leaves them out unless they are needed.
+    Earley's steps can cost far more than the parse, so they are recorded only with `needs_steps`.
     """
     runs, keeps_steps = [], needs_steps or method != EARLEY
     for alone in analysis.by_start:
         try:
             runs.append(_run(alone, lexemes, method, limited, most, keeps_steps))
         except LimitExceeded as refusal:
-            if method == DESCENT or not keeps_steps:  # The others may finish without their steps.
+            if method == DESCENT or not keeps_steps:  # The other methods may finish if they record no steps.
                 raise
             runs.append(_run(alone, lexemes, method, limited, most, keeps_steps=False))
             runs[-1].trace.notes.append(f"{refusal}, so they are left out.")

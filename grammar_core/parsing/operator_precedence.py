@@ -1,6 +1,6 @@
 """The operator precedence parser.
 
-The textbook's parser does not tell nonterminals apart, and so accepts too much. For each reduction, this one keeps
+The textbook's parser does not tell nonterminals apart, and so accepts too much. For each reduction, this parser keeps
 every nonterminal that the handle can be. So it accepts just the grammar's sentences, and gives their real trees.
 """
 

@@ -25,7 +25,7 @@ class Rejection(NamedTuple):
 class Note(NamedTuple):
     message: str
     span: Span | None = None
-    """The part of the input that it is about."""
+    """The part of the input that the note is about."""
 
     def spelled(self, lines: Lines) -> str:
         return placed(lines, self.span.start, self.message) if self.span else self.message
@@ -43,13 +43,13 @@ class Outcome(NamedTuple):
     rejections: Sequence[Rejection] = ()
     notes: Sequence[Note] = ()
     caveats: Sequence[str] = ()
-    """What the real parser would have run here and gramlens could not. The verdict may be wrong for it."""
+    """What the real parser would have run here and gramlens could not. The verdict may therefore be wrong."""
     unread: Span | None = None
-    """The rest of an input that the start rule accepted only the beginning of."""
+    """The rest of the input, if the start rule accepted only its beginning."""
     shaped: Callable[[], ParseTree] | None = None
     """Builds the tree as the tool hands it to a program, where that is not the parse tree."""
     steps: Sequence[TraceStep] | None = None
-    """None until `with_steps` has made them: a runner records none."""
+    """A runner records no steps, so this is None until `with_steps` has made them."""
     verdict: Verdict | None = None
     """The LR table whose states the steps name."""
     repaired: ParseTree | None = None
@@ -93,7 +93,7 @@ def disagreement(outcome: Outcome, text: str, accepts: bool) -> str:
     """How an outcome differs from what the author expects of the text, if it does. Raises `CannotRun`."""
     if outcome.is_sentence and accepts:
         return ""
-    if outcome.caveats:  # what was not run may be all that rejects it
+    if outcome.caveats:  # the verdict may depend on the code that was not run
         raise CannotRun(outcome.caveats[0])
     if outcome.is_sentence == accepts:
         return ""

@@ -1,7 +1,7 @@
-"""Phrase-level recovery: at each error the input gets its cheapest repair, and the parser goes on as if it had been so.
+"""Phrase-level recovery: at each error the input gets its cheapest repair, and the parser reads the repaired input.
 
 The repairs are found first. The parser then runs on the repaired input, and its steps are put back in terms of the
-input that was given, with a step for each repair. So it works alike for every method.
+input that was given, with a step for each repair. So this recovery works alike for every method.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class RepairedInput(NamedTuple):
 
 
 def repaired_input(recogniser: Recogniser[C], start: C, trace: Trace) -> RepairedInput:
-    """Adds the faults to the trace. After one that has no repair, the input stays as it is."""
+    """Adds the faults to the trace. After a fault that has no repair, the rest of the input stays as it is."""
     result, config, position = RepairedInput([], [], {}), start, 0
     while True:
         trace.spend()

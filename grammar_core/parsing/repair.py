@@ -17,10 +17,10 @@ _ENOUGH, _FURTHEST = 2, 30
 
 class Recogniser(Protocol[C]):
     def after(self, config: C, token: int) -> C | None:
-        """None if the token is an error there. For the end marker, not None means that the input is accepted."""
+        """The configuration after `token`, or None at an error. Getting past the end marker accepts the input."""
 
     def likely(self, config: C) -> Bits:
-        """A set that includes every token that is no error there."""
+        """A superset of the tokens that can come next in `config`."""
 
 
 class Repair(NamedTuple):

@@ -33,7 +33,7 @@ def replayed(roots: Sequence[ParseTree], accepted: bool) -> tuple[list[TraceStep
 
 
 def _last_nodes(roots: Sequence[ParseTree]) -> set[int]:
-    """The `id` of each node down the right edge. An error leaves those open, so their children are no production."""
+    """The `id` of each node down the right edge. An error leaves these nodes with only some of their children."""
     found, nodes = set(), roots
     while nodes:
         found.add(id(nodes[-1]))

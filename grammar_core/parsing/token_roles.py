@@ -41,7 +41,7 @@ def spelling_of(leaf: ParseTree) -> str:
 
 
 class TokenRoles:
-    """The roles of the tokens in one tree. Their texts there show what their names stand for."""
+    """The roles of the tokens in one tree. The tokens' texts in that tree show what their names stand for."""
 
     def __init__(self, grammar: Grammar, root: ParseTree) -> None:
         self._rules: dict[str, list[Alternative]] = {}
@@ -93,7 +93,7 @@ class TokenRoles:
         return all(len(alternative.terms) <= 1 for alternative in self._rules.get(rule, ()))
 
     def is_tail(self, rule: str) -> bool:
-        """Whether it continues what stands before it, as `E' → + T E' | ε` does: it never begins with a value."""
+        """Whether the rule continues what precedes it, as `E' → + T E' | ε` does. A tail never begins with a value."""
         if rule not in self._tails:
             self._tails[rule] = False  # A rule that begins with itself is no tail.
             alternatives = self._rules.get(rule, [])
@@ -110,11 +110,11 @@ class TokenRoles:
         return self._tails[rule]
 
     def recurs(self, rule: str) -> bool:
-        """Whether an alternative of it ends with the rule itself."""
+        """Whether an alternative of the rule ends with the rule itself."""
         return any(alternative.terms[-1:] == (rule,) for alternative in self._rules.get(rule, ()))
 
     def repeated_in(self, rule: str) -> set[str]:
-        """The symbols that begin a repetition in it, as `+` does in `T { + T }`."""
+        """The symbols that begin a repetition in the rule, as `+` does in `T { + T }`."""
         if rule not in self._repeated:
             groups = (group for _, group in groups_in(tuple(self._rules.get(rule, ()))) if group.most != 1)
             self._repeated[rule] = {first for group in groups for first in _first_symbols(list(group.alternatives))}

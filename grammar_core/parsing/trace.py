@@ -29,7 +29,7 @@ class Branch:
     ) -> None:
         self.symbol, self.production, self.children, self.lexeme = symbol, production, children, lexeme
         self.step = step
-        """The index of the step that made it."""
+        """The index of the step that made the node."""
 
     def expand(self, cfg: Cfg, production: int, step: int = 0) -> "list[Branch]":
         """Gives the node a leaf for each symbol of the production, and returns those."""
@@ -41,9 +41,9 @@ class TraceStep(NamedTuple):
     verb: str
     action: str
     position: int
-    """How many tokens have been read before it."""
+    """How many tokens have been read before this step."""
     stack: tuple[str, ...] = ()
-    """Bottom first. For LR it is the viable prefix."""
+    """The symbols on the stack, bottom first. For an LR parser they are the viable prefix."""
     states: tuple[int, ...] = ()
     handle: tuple[str, ...] | None = None
     inserted: tuple[str, ...] = ()

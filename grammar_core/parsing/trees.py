@@ -24,7 +24,7 @@ class ParseTree(NamedTuple):
     step: int = 0
     start: int = 0
     end: int = 0
-    """It covers the input from `start` to here. An empty node stands where the token before it ends."""
+    """The node covers the input from `start` to `end`. An empty node stands where the token before it ends."""
     alternative: InRule | None = None
     """The written alternative by which a parser made the node. None if the parser failed before it chose one."""
 

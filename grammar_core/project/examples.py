@@ -44,7 +44,7 @@ def _as_tokens(accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile
 
 
 class _ToolTrial:
-    """Two trials are equal if they must end alike, so an edit that changes neither keeps the analysis."""
+    """Two trials are equal if they must end alike. So an edit that changes no example or runner keeps the analysis."""
 
     def __init__(self, accepts: bool, text: str, file: CheckedFile, runner: "Runner") -> None:
         self.accepts, self.text, self.file, self.runner = accepts, text, file, runner

@@ -17,8 +17,9 @@ _WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
 def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic | None:
-    """Returns a warning if the grammar does otherwise or the run hits a limit, and information if it has no verdict.
+    """Runs a text, and returns a diagnostic unless the grammar accepts or rejects the text as `accepts` says.
 
+    A wrong verdict, or a run that hits a limit, gets a warning. Any other run without a verdict gets information.
     The message on a private text leaves out the particulars, which may quote that text.
     """
     name, first_line = document.base_name, Span(0, min(line_end(text, 0), 80))

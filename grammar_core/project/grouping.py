@@ -1,4 +1,4 @@
-"""Shows the diagnostics that have one cause as one."""
+"""Shows the diagnostics that have the same cause as a single diagnostic."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class Grouped(NamedTuple):
 
 
 def by_cause(diagnostics: Iterable[Diagnostic]) -> list[list[Diagnostic]]:
-    """Each list begins with its leader: the gravest, and of those the one that shows the cause best."""
+    """Each list begins with its leader: of the most severe diagnostics, the one that shows the cause best."""
     found: dict[str | int, list[Diagnostic]] = {}
     for number, member in enumerate(diagnostics):
         found.setdefault(member.group.name if member.group else number, []).append(member)

@@ -39,7 +39,7 @@ class NoSuchToken(BadInput):
 def lexemes_of(
     text: str, document: CheckedFile, scanner: CheckedFile | None, scan: bool | None = None
 ) -> tuple[Lexeme, ...]:
-    """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
+    """Reads a text of token names as names, and scans any other text. `scan` overrides that. Raises `BadInput`."""
     if scanner and is_scanned(text, document.grammar, scan):
         return _scanned(text, document, scanner, _spellings(document.grammar))
     try:
@@ -166,7 +166,7 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
 
 
 def _unless_misspelt(returned: str, match: "Match", scanner: CheckedFile, spellings: dict[str, str]) -> str | None:
-    """The token that is spelled like the text, where the action returns a name that may be a macro for it."""
+    """The token spelled like the matched text, since `returned` may be a macro for it. A typo raises `BadInput`."""
     token = spellings.get(match.text)
     if token and closest(returned, [token]) and not re.search(rf"define\s+{re.escape(returned)}\b", scanner.text):
         message = f"For {code(match.text)} the scanner returns {code(returned)}, which is no token of the grammar."

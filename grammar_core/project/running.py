@@ -24,9 +24,9 @@ def run_text(
     repairs: bool = False,
     needs_steps: bool = True,
 ) -> Outcome:
-    """Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
+    """Parses a text. Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
 
-    Asking for repairs, or naming a scanner or a method that is not the tool's own, asks for gramlens's parsers.
+    The dialect's runner is used unless the caller asks for repairs, a scanner, or a method that the tool lacks.
     """
     runner = document.dialect.runner and document.dialect.runner(document)
     if runner and scanner is None and not repairs and (method is None or method in runner.methods):

@@ -24,7 +24,7 @@ class InputFiles(NamedTuple):
 
     grammar: str
     folder: str
-    """Where the globs start."""
+    """The folder that the globs are relative to."""
     accepts: tuple[str, ...] = ()
     rejects: tuple[str, ...] = ()
     start: str = ""
@@ -39,7 +39,7 @@ class Settings(NamedTuple):
     start: tuple[str, ...] = ()
     """Rules that count as in use although no other uses them. The first that the file has is its start."""
     severity: tuple[tuple[str, Severity | None], ...] = ()
-    """A severity for some codes; None turns one off."""
+    """A severity for some codes; None turns a code off."""
     limits: Limits = Limits()
     pairs: tuple[tuple[str, str], ...] = ()
     """The path of a grammar, with that of its scanner."""

@@ -1,6 +1,6 @@
 """The shortest sentences of a rule: Knuth's algorithm, as in `shortest.py`, keeping several for each symbol.
 
-A sentence among a rule's n shortest needs only the n shortest of each of its parts, so the search always ends.
+A sentence among a rule's n shortest needs only the n shortest of each symbol in its bodies, so the search always ends.
 """
 
 from collections import defaultdict
@@ -35,7 +35,7 @@ class _SentenceSearch:
     def __init__(self, cfg: Cfg, most: int, longest: int) -> None:
         self.cfg, self.most, self.longest = cfg, most, longest
         self.met_longer = False
-        """Every production can be finished, so a part that is too long belongs to a sentence that is."""
+        """Every production can be finished, so a phrase that is too long shows that a whole sentence is too long."""
         self.found: dict[int, list[Symbols]] = {token: [(token,)] for token in range(cfg.accept)}
         self.seen: dict[object, set[Symbols]] = defaultdict(set)
         """The sentences that have been made for each rule, and for the symbols before each item's dot."""

@@ -9,8 +9,8 @@ sum: NUM | sum '+' NUM ;
 ```
 
 Where only one of the two is given, the other kind must not occur. `%expect-rr` counts only in a GLR parser. Where there
-are too many conflicts, the fixes are also those of the cause that best accounts for the surplus. If a missing
-precedence accounts for it exactly, the other shift/reduce conflicts stay hints.
+are too many conflicts, the fixes for the cause that best accounts for the surplus are offered too. If a missing
+precedence accounts for the surplus exactly, the other shift/reduce conflicts stay hints.
 """
 
 from collections.abc import Iterator

@@ -10,7 +10,8 @@ price: NUM ;
        ^^^ never-reduced
 ```
 
-Input that needs it is rejected, and its action never runs. If its conflicts are shown, this is a note on them.
+Input that needs the alternative is rejected, and its action never runs. If its conflicts are shown, this diagnostic is
+a note on them.
 """
 
 from collections.abc import Iterator

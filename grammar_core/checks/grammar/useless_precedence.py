@@ -9,7 +9,7 @@ sum: NUM | sum '+' NUM ;
 ```
 
 It is only a hint. A plain `%token` says less, and would not hide a conflict that a later change brings in. It is not
-told while a rule is unproductive or unreachable, since the parser then lacks that rule's conflicts.
+reported while a rule is unproductive or unreachable, since the parser then lacks that rule's conflicts.
 """
 
 from collections.abc import Iterator

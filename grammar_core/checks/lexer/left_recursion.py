@@ -44,7 +44,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def _as_grammar(spec: LexSpec) -> Grammar:
-    """The rules that some rule uses, over one terminal that stands for any character. No other can be in a loop."""
+    """The lexer rules as a grammar, with one terminal for any character. An unused rule cannot recur and is omitted."""
     used = {name for rule in spec.rules for name in rule.uses}
     rules = (Rule(rule.name, (Alternative((_term(rule.pattern),)),)) for rule in spec.rules if rule.name in used)
     return Grammar(tuple(rules))

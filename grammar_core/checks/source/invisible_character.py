@@ -8,9 +8,9 @@ sum: 'x'\u00a0'+' ;
         ^ invisible-character
 ```
 
-It is an error where the generator refuses the character, and a note where it takes it for a part of a name or a
-pattern. One that splits a word, or makes its line unreadable, is a `syntax-error`. The fix `replace-invisible` mends
-all of a file at once. [Dialects](dialects.md#invisible-characters) lists what each generator takes, and tells of the
+It is an error where the generator refuses the character, and a note where the character becomes part of a name or a
+pattern. A character that splits a word, or makes its line unreadable, is a `syntax-error`. The fix `replace-invisible`
+mends a whole file at once. [Dialects](dialects.md#invisible-characters) lists what each generator takes, and covers the
 byte order mark.
 """
 

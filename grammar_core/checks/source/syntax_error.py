@@ -6,7 +6,7 @@ sum: 'x' | sum '+ 'x' ;
                     ^^^ syntax-error
 ```
 
-It costs only that rule. Until it is mended, the other findings stay as they were.
+Only the rule with the error is skipped. Until the error is mended, the other findings stay as they were.
 """
 
 from grammar_core.checks.source_check import Reported

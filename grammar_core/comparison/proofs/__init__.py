@@ -1,1 +1,1 @@
-"""Ways to prove that two versions are the same, one to a file. Each may fail, and none may be wrong."""
+"""Ways to prove that two versions are the same, one to a file. A proof may give up, but is never wrong."""

@@ -4,8 +4,8 @@ It follows Madhavan, Mayer, Gulwani and Kuncak, "Automating Grammar Comparison" 
 (1966) and Olshansky and Pnueli (1977). A goal says that a form derives only sentences of some other forms. BRANCH takes
 a token off both sides, INDUCT closes a goal that is already being branched on, and SPLIT cuts both sides in two.
 
-Unlike the paper it needs no Greibach normal form, since `Derivatives` copes with empty and left-recursive rules, and it
-proves the two inclusions apart.
+This proof departs from the paper in two ways. It needs no Greibach normal form, since `Derivatives` copes with empty
+and left-recursive rules. And it proves the two inclusions separately.
 """
 
 from collections.abc import Iterator
@@ -70,7 +70,7 @@ class Induction:
         return self._tested[goal]
 
     def _is_refuted(self, goal: _Goal) -> bool:
-        """Tries some short sentences. The empty one is always tried, which BRANCH relies on."""
+        """Tries some short sentences. The empty sentence is always tried, and BRANCH relies on that."""
         has_empty, search, seen = self.derivatives.has_empty, BestFirst[int, tuple[int, _Goal]](), {goal}
         search.add(0, (0, goal))
         for _, (read, (form, union)) in search.take(_TESTS_TO_A_GOAL):

@@ -54,9 +54,9 @@ class LanguageProofs:
 
 
 def _rules_of(changes: Changes) -> Rules:
-    """Drops an end marker that closes a start rule, since one follows the start anyway.
+    """Drops an end marker that closes a start rule, since the augmenting rule adds an end marker anyway.
 
-    The marker stays if both files are of one tool with its own runner, which may stop early without it.
+    The marker stays if both files are for the same tool with its own runner, which may stop early without the marker.
     """
     cfg, dialect = changes.version.cfg, changes.version.document.dialect
     end_counts = dialect.runner and dialect is changes.other.document.dialect

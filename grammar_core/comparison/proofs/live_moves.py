@@ -1,8 +1,8 @@
 """The moves that an LR parser makes on some input that it accepts.
 
-A settled conflict can leave parts of a table that no sentence gets through, and a change there changes nothing. This is
-reachability in a pushdown system, by summaries (Reps, Horwitz and Sagiv, 1995). It is cubic in the tokens, and so only
-for small tables.
+A settled conflict can leave parts of a table that no sentence gets through, and a change there changes nothing. Finding
+the live moves is reachability in a pushdown system, done by summaries (Reps, Horwitz and Sagiv, 1995). The cost is
+cubic in the number of tokens, so this suits only small tables.
 """
 
 from collections import defaultdict

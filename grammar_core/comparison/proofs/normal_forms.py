@@ -34,7 +34,10 @@ class NormalForms:
         self._longest = _MOST_GROWTH + max(map(len, bodies))
 
     def are_equal(self) -> bool:
-        """Where a rule differs, inlines the rules that it differs by and retries; failing that, the rule itself."""
+        """Compares the versions rule by rule, and retries with more rules inlined for as long as some rule differs.
+
+        The first pass inlines the rules in the word that shows a difference. The second inlines the differing rule.
+        """
         for inlines_itself in (False, True):
             kept = set(self.shared)
             with self.budget.share(0.4):
@@ -49,7 +52,7 @@ class NormalForms:
         return not self.unlike({self.start})
 
     def unlike(self, kept: set[int]) -> dict[int, Symbols]:
-        """The kept rules that differ, each with a word that shows it, where one is known."""
+        """The kept rules that differ, each with a word that shows the difference, if such a word is known."""
         old, new = self.versions
         inlined = (old.keys() | new.keys()) - kept
         tools = [
@@ -91,7 +94,7 @@ class NormalForms:
         return ways + [_without_right_recursion(way, rule) for way in ways if is_right_recursive]
 
     def _difference(self, ours: _Nfa, theirs: _Nfa) -> Symbols | None:
-        """A shortest word that only one of them accepts."""
+        """A shortest word that only one of the two automata accepts."""
         first = (frozenset({0}), frozenset({0}))
         words: dict[tuple[frozenset[int], frozenset[int]], Symbols] = {first: ()}
         pending = [first]

@@ -1,8 +1,8 @@
 """Two LR parsers agree if they make the same moves, apart from reducing the rules that only one of them has.
 
-That covers an inlined rule, an extracted one and a mid-rule action, even where precedence settles conflicts. It is the
-walk of the two automata again, but a silent reduction moves one parser alone, so the walk must remember the part of
-each stack that such a reduction will take off.
+Such a reduction is called silent. The proof covers an inlined rule, an extracted rule and a mid-rule action, even where
+precedence settles conflicts. It walks the two automata together, as `comparison/walk.py` does. A silent reduction moves
+only one parser, so this walk must also remember the part of each stack that such a reduction will pop.
 """
 
 from collections.abc import Hashable, Iterator
@@ -23,7 +23,7 @@ _STEPS_TO_A_PAIR = 15
 class _Entry(NamedTuple):
     state: State
     width: int
-    """How many of the symbols that both grammars have this entry stands for."""
+    """The number of symbols that this entry stands for, counting only the symbols that both grammars have."""
 
 
 _Stack: TypeAlias = tuple[_Entry, ...]
@@ -96,7 +96,7 @@ class _Mover:
         self._items: dict[State, list[Prefix]] = {}
 
     def _row(self, state: State) -> dict[int, Bits]:
-        """A state with one reduction makes it on every token that it has nothing else for."""
+        """A state with one reduction reduces on every token for which it has no other action."""
         complete = [self.cfg.alternatives[prefix.head][index] for prefix in state.complete for index in prefix.complete]
         if len(complete) > 1:
             return self.parser.row(state)
@@ -107,7 +107,7 @@ class _Mover:
         return row | dict.fromkeys(complete, self.cfg.terminals & ~(row[SHIFT] | row[ERROR]))
 
     def outcomes(self, stack: _Stack) -> dict[Hashable, Bits]:
-        """The tokens of the shift, of the error, and of each reduction by its head and width. A silent one is None."""
+        """Maps each action to its tokens. A reduction's key is its head and width, or None if it is silent."""
         found: dict[Hashable, Bits] = {}
         for action, tokens in self._row(stack[-1].state).items():
             outcome: Hashable = action

@@ -1,6 +1,6 @@
-"""One language holds another if each alternative that only the other has can be derived from the rule of its name.
+"""Proves that grammar B has every sentence of A: B's rules must derive each alternative that only A has.
 
-It follows by induction on a derivation. This finds an alternative that was redundant, however ambiguous the grammar.
+The claim follows by induction on a derivation. This proof finds a redundant alternative, however ambiguous the grammar.
 """
 
 from grammar_core.analysis.cfg import Symbols
@@ -18,7 +18,7 @@ def is_simulated(changes: Changes) -> bool:
 
 
 def _holds(changes: Changes, head: int, form: Symbols, cases: int, inlined: int) -> bool:
-    """Whether the other version derives `form` from `head`, or else each expansion of one of the form's rules."""
+    """Whether the other version derives `form` from `head`, at once or for each expansion of a nonterminal in it."""
     cfg, other = changes.version.cfg, changes.other
     places = [place for place, symbol in enumerate(form) if symbol > cfg.accept]
     if own := [place for place in places if not other.cfg.alternatives[form[place]]]:

@@ -62,7 +62,7 @@ def _is_plain(document: Document, number: int, rule: TokenRule) -> bool:
 
 class _PatternGrammar:
     def __init__(self, rules: dict[str, TokenRule], tokens: list[str], numbers: dict[Hashable, int]) -> None:
-        """`numbers` is shared with the other version. The start puts a letter of its own before each token."""
+        """`numbers` is shared with the other version. In the start rule, a unique letter precedes each token."""
         self._numbers = numbers
         self.rules: Rules = {_START: frozenset((self._number(name), self._number(Named(name))) for name in tokens)}
         for rule in {used.name: used for name in tokens for used in _with_uses(rules, name)}.values():

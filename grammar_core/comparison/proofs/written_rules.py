@@ -13,7 +13,7 @@ from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 
 
 def has_same_written_rules(old: GrammarVersion, new: GrammarVersion) -> bool:
-    """Ignores names. Where it is safe, also inlines a rule that only one version has, or uses in that place."""
+    """Ignores the rules' names. A rule that only one version has, or uses in some place, is inlined if that is safe."""
     if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
         return False
     if _imported_texts(old) != _imported_texts(new):
@@ -76,7 +76,7 @@ class _Spelling:
         return frozenset(spelled[origin] for origin in free), ordered
 
     def _unrivalled(self, symbol: int) -> set[tuple[int, int]]:
-        """The alternatives whose order cannot matter: they are no operators, and begin like no other."""
+        """The alternatives whose order cannot matter: each is no operator, and no other shares a first token."""
         cfg, sets = self.version.cfg, self.version.sets
         firsts, bound = defaultdict[tuple[int, int], Bits](int), set()
         for production in cfg.alternatives[symbol]:
@@ -107,7 +107,7 @@ class _Spelling:
         return self._of_term(Group(self.rules[self.places[symbol][0]].alternatives), (*within, symbol))
 
     def _can_inline(self, symbol: int, within: tuple[int, ...]) -> bool:
-        """A rule is not inlined into one that it names, if that could turn the alternative into an operator."""
+        """A rule is not inlined into a rule that it uses, if that could turn the alternative into an operator."""
         rule = self.rules[self.places[symbol][0]]
         named = self.named_in(symbol)
         edges = [term for alternative in rule.alternatives for term in alternative.terms[:1] + alternative.terms[-1:]]

@@ -43,17 +43,17 @@ class Body(NamedTuple):
 
     alternatives: tuple[Alternative, ...] = ()
     excluded: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    """For `.` and each `~` of a parser rule, the tokens that it leaves out."""
+    """For `.` and each `~` of a parser rule, the tokens that this wildcard or complement does not match."""
     commands: tuple[Command, ...] = ()
     guarded: bool = False
     fragment: bool = False
     caseless: bool | None = None
     labels: tuple[Label, ...] = ()
     actions: tuple[Node, ...] = ()
-    """The actions, predicates and arguments in its alternatives."""
+    """The actions, predicates and arguments in the rule's alternatives."""
     options: tuple[tuple[OptionOwner, Option], ...] = ()
     literals: tuple[Node, ...] = ()
-    """Its strings, ranges and sets."""
+    """The rule's strings, ranges and sets."""
     calls_with_arguments: tuple[Node, ...] = ()
     attributes: tuple[Attribute, ...] = ()
     has_parameters: bool = False

@@ -77,7 +77,7 @@ class Inclusion:
         return all(self._covers(way + rest, stacks, goals, depth + 1) for way in self._ways(symbol, frozenset()))
 
     def _after(self, stacks: frozenset[_Symbols], symbol: int | None) -> frozenset[_Symbols]:
-        """The stacks that are left once `symbol` is matched; for None, the empty one if it can be reached."""
+        """The stacks that are left once `symbol` is matched. None matches the end, and leaves only an empty stack."""
         found, seen, pending = set(), set(stacks), list(stacks)
         for stack in pending:
             self._step()

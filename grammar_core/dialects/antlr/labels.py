@@ -11,7 +11,7 @@ from grammar_core.syntax.tree import Tree
 
 _HANDLERS = ("catch", "finally")
 _PROPERTIES_THAT_WIN = ("text", "ctx", "parser")
-"""After a `$` these are the rule's own, even where a label has the name."""
+"""After a `$`, these names mean the rule's own properties, even where a label has the same name."""
 _CONTEXT = r"(?:\$ctx|\b_?localctx)(?:\.|->)"
 
 
@@ -23,7 +23,7 @@ def occurrences_of_title(tree: Tree, name: Name) -> Iterator[Occurrence]:
 
 
 def occurrences_of_label(tree: Tree, name: Name) -> list[Occurrence]:
-    """A label is a field of the rule's context, or of that of the alternatives with one `# Name`."""
+    """A label's scope is its rule. In a rule with `# Name`s, the scope is the alternatives that share a `# Name`."""
     index = tree.index_at(name.offset)
     while index > 0 and _is_handler(tree, index):
         index -= 1

@@ -33,7 +33,7 @@ def occurrences_in_lexer(source: Source, name: Name) -> Iterator[Occurrence]:
 
 
 def _in_code(source: Source, word: str) -> Iterator[Occurrence]:
-    """Finds the generated lexer's constant of that name. The text before the word shows if it means that."""
+    """Finds where code uses `word` as the generated lexer's constant, judging by the text before the word."""
     lexers = "|".join(map(re.escape, _lexer_names(source)))
     prefixes = [rf"\b(?:{lexers})(?:{_MEMBER})?"]  # in Go, nothing stands between the lexer's name and the word
     if kind_of(source.tree) == "lexer":

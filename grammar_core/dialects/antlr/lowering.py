@@ -35,7 +35,7 @@ class _AntlrLowering:
         self.declared = self.lexer.declared
         self.problems = problems_of(tree) + self.units.problems
         self.parser_rules: list[tuple[int, Block, bool]] = []
-        """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
+        """For each rule: the index of the block that has or imports it, its own block, and whether it is local."""
         self.defined: set[str] = set()
         for unit in self.units.all:
             blocks = () if unit.is_vocabulary else enumerate(unit.tree.blocks)

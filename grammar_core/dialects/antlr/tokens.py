@@ -99,7 +99,7 @@ class AntlrTokenizer(Tokenizer):
                 return self.token(Kind[group.upper()], start, spelled)
 
     def passes_over(self, start: int, token: str) -> bool:
-        """True for an invisible character that ANTLR refuses. It is noted, and so is any in a name."""
+        """Whether the token is an invisible character that ANTLR refuses. Notes each invisible character in it."""
         if (token.isascii() and token.isprintable()) or token[0] in "'\"{":
             return False
         is_refused = False
@@ -159,7 +159,7 @@ class AntlrTokenizer(Tokenizer):
         return None
 
     def _long_quote_end(self, start: int) -> int:
-        """A string in code may run over several lines. One that would take the action's last brace is a slip."""
+        """A string in code may run over several lines. A string that takes the action's last brace is a slip."""
         self.saw_end = True
         quoted = _LONG_QUOTED.match(self.text, start)
         if quoted and "}" not in re.sub(r"\{[^{}]*\}", "", quoted[0]):
@@ -168,7 +168,7 @@ class AntlrTokenizer(Tokenizer):
         return start + 1
 
     def _close(self, start: int, end: int | None, closer: str) -> None:
-        """Goes to `end`. If there is none, goes to the nearest place at which reading can go on."""
+        """Goes to `end`. If `end` is None, goes to the nearest place at which reading can go on."""
         if end is None:
             self.complain_of_unclosed(start, closer)
             following = _NEXT_RULE.search(self.text, start) if closer == "}" else None

@@ -19,7 +19,7 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Block, Tree
 
 _MOST_SIBLINGS = 200
-"""A grammar reads this many others in its folder, or all if it cannot stand alone. More would take quadratic time."""
+"""A grammar that stands alone looks for its importer in only this many files, or a folder would take quadratic time."""
 _MOST_FOLDERS = 1000
 """Links can make a tree of folders endless."""
 _SOURCE_ROOT = re.compile(r"(?:.*/)?src/\w+/antlr4?(?=/)")
@@ -134,7 +134,10 @@ class Units:
                 return found
 
     def _possible_importers(self) -> tuple[list[str], bool]:
-        """The grammars beside this one, or of its build if it is among the imports; and whether those are all."""
+        """The grammars that may import this file, and whether that list is complete.
+
+        They are the grammars beside the file. For a file in a build's `imports` folder, they are those of the build.
+        """
         resolver = self.loader.context.resolver
         folders = [resolver.beside()]
         if self._root and folders[0] == f"{self._root}/imports":

@@ -127,7 +127,7 @@ def _bound(alternative: DraftAlternative, rule: str, whole: DraftAlternative) ->
 
 
 def _references(text: str, rule: str, alternative: DraftAlternative) -> Iterator[Value]:
-    """A name is that of some symbols of the alternative, or else of something that belongs to the rule."""
+    """A `$name` refers to the alternative's symbols with that name or label, or else to an attribute of the rule."""
     symbols = [term for term in all_terms(alternative) if isinstance(term, Symbol)]
     for name in _REFERENCE.findall(text):
         keys = [symbol.key for symbol in symbols if name in (symbol.label, symbol.name)]

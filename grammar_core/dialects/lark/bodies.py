@@ -27,7 +27,7 @@ def is_literal(name: str) -> bool:
 
 
 def is_terminal(name: str) -> bool:
-    """An imported name may have its file's before it, as in `common.DIGIT`."""
+    """An imported name may start with its file's name, as in `common.DIGIT`."""
     return not isinstance(name, TemplateUse) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
 
 

@@ -89,7 +89,7 @@ def _rule(name: str, definition: Definition, arguments: dict[str, str] | None = 
 
 
 def _instantiate(module: Module, rules: list[tuple[Rule, Definition]], context: ReadContext) -> list[str]:
-    """Adds a rule for each different use of a template, named by that use. Returns the uses that fit none."""
+    """Adds a rule for each different use of a template, named by that use. Returns the uses that fit no template."""
     done: set[str] = set()
     unfit: list[str] = []
     for rule, user in rules:

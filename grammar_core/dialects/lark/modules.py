@@ -144,7 +144,7 @@ class Module:
             self.complain(new.block, new.node, f"`%extend` must repeat the parameters of {code(name)} exactly.")
 
     def _find(self, statement: Import) -> Found:
-        """Lark looks on its `import_paths`; then beside the file after a dot, and in its library without one."""
+        """Lark looks on its `import_paths` first. Then it looks beside the file for `.name`, or else in its library."""
         name, home = "/".join(statement.module), posixpath.dirname(self.importers[-1])
         folders = (*self.loader.context.import_paths, *([home] if statement.is_relative else []))
         is_in_library = name in LIBRARY and not statement.is_relative

@@ -16,7 +16,7 @@ _MIXED_CASE = re.compile(r"[a-z][_0-9]*[A-Z]|[A-Z][_0-9]*[a-z]")
 def check_templates(module: Module, broken: set[int]) -> list[str]:
     """Checks the uses of templates, and the names in templates, which are in no rule until the template is used.
 
-    Returns the undefined names that it has told of.
+    Returns the undefined names that were reported.
     """
     known_names, undefined = KnownNames(module.definitions), dict[str, None]()
     for index, block in enumerate(module.tree.blocks):

@@ -258,7 +258,7 @@ class _LexBlockReader(Tokenizer):
         return Node(Kind.PATTERN, start - self.base, end - self.base, spelled, tuple(tokens))
 
     def _blank_after_conditions(self, start: int, end: int) -> None:
-        """flex takes what follows for code, and gives the conditions to the next rule. It objects if there is none."""
+        """After `<A> `, flex takes the line for code and gives `<A>` to the next rule. No next rule is an error."""
         if self.text.startswith("/*", end):
             return
         self.looked_to = len(self.text)

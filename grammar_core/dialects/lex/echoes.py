@@ -39,7 +39,7 @@ def _merged(problems: list[Diagnostic], within: Span, span: Span, cause: Cause) 
 
 
 def _after_late_actions(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
-    """flex refuses such an action only if its lines make no rules."""
+    """Reports an action that starts on the line below its pattern. flex refuses it only if its lines are no rules."""
     kept: list[Diagnostic] = []
     pending = problems[::-1]
     for opener, end in _bare_scopes(tree) if _BARE_BRACE.search(tree.text) else ():
@@ -133,7 +133,7 @@ def _in_one_action(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
 
 
 def _after_an_error(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
-    """Hides most warnings after an error. They depend on which scopes are open, and there that is only a guess."""
+    """Hides most warnings after an error. They depend on the open scopes, which are only guessed from there on."""
     start = min((error.place.start for error in _errors(problems)), default=len(tree.text))
     doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)
     return [

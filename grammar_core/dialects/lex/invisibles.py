@@ -41,7 +41,7 @@ def _refused_in_line(text: str, node: Node, is_broken: bool) -> list[tuple[int, 
 
 
 def _is_meant(text: str, token: Node, pattern: Node) -> bool:
-    """Whether it is a whole alternative or is repeated, as in a rule for all kinds of white space."""
+    """Whether the character is a whole alternative or is repeated, as in a rule for all kinds of white space."""
     before = text[token.start - 1] if token.start > pattern.start else "|"
     after = text[token.end] if token.end < pattern.end else "|"
     is_blank_line = text[pattern.start :] == token.name and not text[: pattern.start].rpartition("\n")[2]

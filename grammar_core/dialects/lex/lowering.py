@@ -147,7 +147,7 @@ class _LexLowering:
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
     def _faults_in_use(self, spec: LexSpec) -> list[Diagnostic]:
-        """flex does not look at a definition until it is used. A fault in one is told there, and not at its uses."""
+        """flex does not look at a definition until it is used. Its fault is reported once, at the definition."""
         used = {"", *names_in_use(spec, _kept_names)}
         return [
             fault

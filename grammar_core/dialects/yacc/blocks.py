@@ -39,7 +39,7 @@ _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 _ENDS_SECTION = (Kind.NOTHING, Kind.SEPARATOR)
 _ENDS_DECLARATION = (KEYWORD, Kind.CODE, *_ENDS_SECTION)
 _STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
-"""These may come after a rule's semicolon."""
+"""The kinds of token that still belong to a rule when they come after its semicolon."""
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
@@ -218,7 +218,7 @@ def _misuse(first: Node, arguments: list[Node]) -> Diagnostic | None:
 
 
 def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Diagnostic | None:
-    """`taken` is the part of the arguments' shapes that the directive takes."""
+    """`taken` matches the arguments that the directive accepts, in a string with one letter for each argument."""
     if taken is None:
         return problem_at(keyword.start, keyword.end, usage)
     return unexpected(arguments[taken.end()], usage) if taken.end() < len(arguments) else None

@@ -89,7 +89,7 @@ def _evidence_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext)
 
 
 def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagnostic | None:
-    """A `#if` among the rules. Many show that a preprocessor runs first; one or two are more likely a mistake."""
+    """A `#if` among the rules. Many of them mean that a preprocessor runs first, and one or two a likely mistake."""
     text = tree.text
     hashes = [
         base + node.start

@@ -26,7 +26,7 @@ from grammar_core.syntax.tree import Block, Tree
 _LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
 _TRAITS = {Generator.BISON: frozenset([BISON, MAYBE_BISON]), None: frozenset([MAYBE_BISON])}
 _HINTS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
-"""Other Yaccs have taken over `%define api.pure`."""
+"""The directives that suggest Bison. `%define` is not among them, since other Yaccs have `%define api.pure` too."""
 
 
 @derived_for_last(4)
@@ -77,7 +77,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 
 
 def _names_in_doubt(tree: Tree, errors: list[Diagnostic]) -> list[str]:
-    """The names in a declaration that could not be read. It may be meant to declare them, so no use is blamed."""
+    """The names in a declaration that could not be read. They may be meant as declared, so no use is reported."""
     nodes = [tree.block_at(error.place.start).node for error in errors if error.code == Code.SYNTAX_ERROR]
     return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]
 

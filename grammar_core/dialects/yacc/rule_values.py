@@ -44,7 +44,7 @@ class TypeNeeds(NamedTuple):
 
     alternative: Node
     typed: list[str] | None
-    """The symbols whose values it may use. None if it has mid-rule actions, or references that are not plain."""
+    """The symbols whose values the alternative may use. None if it has a mid-rule action or an unusual reference."""
     copied: str | None = None
     """If the alternative has no action, its first symbol, or "" if it is empty."""
 
@@ -53,7 +53,7 @@ _needs_from = maker_of(TypeNeeds)
 
 
 class RuleMeaning(Owner):
-    """A rule block's `meaning`. Two are equal if their rules are, whatever either has worked out so far."""
+    """A rule block's `meaning`. Two meanings are equal if their rules are, whatever each has cached."""
 
     def __init__(self, text: str, node: Node, raw_strings: bool, marked: tuple[str, ...]) -> None:
         self.text, self.node, self.raw_strings = text, node, raw_strings
@@ -129,6 +129,6 @@ class RuleMeaning(Owner):
 
 @lru_cache(maxsize=1024)
 def _plain_places(*references: str) -> tuple[float, set[int]]:
-    """The last place that any reference reaches, and the places whose values are used. Most actions agree in this."""
+    """The last place that any reference reaches, and the places whose values are used. Many actions share these."""
     last = max((_PLACES.get(reference[1:], inf) for reference in references), default=HEAD)
     return last, {_PLACES.get(reference[1:], HEAD) for reference in references if reference[0] == "$"}

@@ -74,7 +74,7 @@ class SymbolTable:
         return self.aliases.get(spelling, spelling)
 
     def _clash(self, clash: Clash) -> None:
-        """A name that is written once is blamed once."""
+        """Notes a clash. One mention of a name gets at most one clash."""
         if not self.clashes or self.clashes[-1].site != clash.site:
             self.clashes.append(clash)
 

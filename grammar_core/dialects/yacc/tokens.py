@@ -207,7 +207,7 @@ class YaccTokenizer(Tokenizer):
         return self.token(Kind.ERROR, start, "<")
 
     def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:
-        """Goes to `end`. If there is none, goes to the nearest place at which reading can go on."""
+        """Goes to `end`. If `end` is None, goes to the nearest place at which reading can go on."""
         if end is None:
             self.complain_of_unclosed(start, closer)
             end = line_end(self.text, start) if closer == "*/" else self._resumption(resume)

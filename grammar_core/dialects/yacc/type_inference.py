@@ -28,13 +28,13 @@ class _Evidence(NamedTuple):
 
     copies: set[tuple[str, str]]
     tagged: set[tuple[str, str]]
-    """Each symbol with a type that a reference to it names."""
+    """Pairs of a symbol and the type that a reference such as `$<type>1` gives it."""
     roles: set[tuple[str, str]]
     """Pairs of a role and a value that has that role."""
 
 
 def inferred_type(file: YaccFile, name: str) -> str | None:
-    """The one type that the evidence agrees on. Copies like `$$ = $1` count first; calls only where none has a type."""
+    """The one type that the evidence agrees on. Copies like `$$ = $1` count first; calls count if no copy is typed."""
     copies, by_role = _evidence_in_file(file)
     # The walk goes through untyped symbols, and stops at each type.
     alike = reached_from([name], lambda value: () if value[0] == "<" else copies.get(value, ()))

@@ -233,7 +233,7 @@ def _opening(action: Node) -> Span:
 
 
 def extent(alternative: Node) -> Span:
-    """The span of the symbols. If there are none, of the first token, or else of the `:` or `|` before it."""
+    """The span of the alternative's symbols, or else of its first token, or else of the `:` or `|` before it."""
     if shown := alternative.all(Kind.SYMBOL, Kind.EMPTY):
         return Span(shown[0].start, shown[-1].end)
     return _opening(alternative) if alternative.children else Span(alternative.start - 1, alternative.start)

@@ -118,7 +118,7 @@ class YaccWriter(Writer):
                 raise Refused(f"an action of {code(name)} cannot be moved: it uses {code(word[0])}")
 
     def _check_passing(self, name: str, alternative: DraftAlternative) -> None:
-        """Refuse if the value of `name` cannot be left on the stack for another rule to take."""
+        """Refuses if the value of `name` cannot be left on the stack for another rule to take."""
         if peeker := next((symbol for symbol in (name, *alternative.names) if symbol in self._peeking), None):
             raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
         if self.source.grammar.generalised and alternative.actions:
@@ -145,7 +145,7 @@ class YaccWriter(Writer):
 
     @lazy
     def _peeking(self) -> dict[str, int]:
-        """The rules that look below themselves on the stack, in their code or their first symbols', and how far."""
+        """How far below itself each rule reads the stack, as with `$0`, in its own code or its first symbols' code."""
         depths: dict[str, int] = {}
         blocks = [self.tree.blocks[index] for index in self.source.rule_blocks]
         for block in blocks:

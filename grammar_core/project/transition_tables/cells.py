@@ -101,7 +101,7 @@ def _at_blanks(lines: list[str]) -> list[list[str]]:
 
 
 def _without_corner(header: list[str], body: list[list[str]]) -> list[str]:
-    """A first heading that looks like a symbol is one, even if that leaves every row a cell short."""
+    """Drops the heading of the states' column. A heading that looks like a symbol stays, even if the rows are short."""
     first = _unwrapped(header[0].strip())
     is_symbol = len(first) == 1 and first.isalnum() and not first.isupper()
     if not first or (_CORNER.fullmatch(first) and len(first) > 1) or first == "δ":
@@ -111,7 +111,7 @@ def _without_corner(header: list[str], body: list[list[str]]) -> list[str]:
 
 
 def _usual_width(body: list[list[str]]) -> int:
-    """The commonest width of a row. The greater wins a tie, since a cell is more often left out than added."""
+    """The commonest width of a row. The greater width wins a tie, since a cell is more often left out than added."""
     counts = Counter(map(len, body))
     return max(counts, key=lambda width: (counts[width], width))
 

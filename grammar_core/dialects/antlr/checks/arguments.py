@@ -24,7 +24,7 @@ from grammar_core.syntax.nodes import Kind
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:
     rules = parser_rules(lexer_of(file.source).units)
-    # Left recursion and parameters do not go together, and that is told at the rule.
+    # Left recursion and parameters do not go together, and that is reported at the rule.
     callable_rules = {name: body for name, body in rules.items() if body.alternatives}
     needy = {name for name, body in callable_rules.items() if body.has_parameters}
     needy -= {name for name in needy if is_left_recursive(name, rules[name])}

@@ -62,7 +62,7 @@ def _faults_of_set(spelled: str) -> list[tuple[int, int, str]]:
 
 
 def _is_plain(*ends: str) -> bool:
-    """Whether the ends of a range are more than what is left of a bad escape."""
+    """Whether neither end of a range is an escape that ANTLR does not know, such as `\\d`."""
     return all(len(end) != 2 or end[1] in "btnfr\\]-" for end in ends)
 
 

@@ -56,7 +56,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, list[tuple[int, _Body]]]]:
-    """Each alternative whose first tokens all start earlier ones, with those.
+    """Each alternative whose first tokens all start earlier alternatives, together with those alternatives.
 
     Operators of a left-recursive rule compete only with those of the same shape, and without their outer operands.
     """

@@ -1,4 +1,4 @@
-"""An optional part of an ANTLR parser rule can be empty anyway, so there are two ways to match nothing.
+"""An optional term of an ANTLR parser rule can be empty anyway, so there are two ways to match nothing.
 
 ```antlr
 grammar G;

@@ -1,4 +1,4 @@
-"""Drops the `?` of a part of an ANTLR rule that can be empty anyway. The tree then always has that part's node.
+"""In an ANTLR rule, drops the `?` of a term that can be empty anyway. The tree then always has that term's node.
 
 ```antlr
 grammar G;

@@ -24,7 +24,7 @@ from grammar_core.syntax.tree import Block
 
 _MOST_LEXER_ERRORS = 20
 _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
-"""Lookahead may cost this many times `limits.parse_steps`, and once more for each so many tokens."""
+"""A share is `limits.parse_steps`. Lookahead gets the basic shares, and one more for every `_TOKENS_TO_A_SHARE`."""
 
 
 class AntlrRunner(Runner):

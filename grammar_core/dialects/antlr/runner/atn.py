@@ -83,7 +83,7 @@ class AtnRule:
         self.loop: DecisionState | None = None
         """For a left-recursive rule, the decision whether to apply another operator."""
         self.alternatives: dict[AtnState | str, InRule] = {}
-        """Of a parser rule: each alternative by its first state. If all are single tokens, by its token instead."""
+        """A parser rule's alternatives, keyed by their first states, or by their tokens if each is a single token."""
         self.rank = 0
         """A rule's rank is lower than that of any rule that it can call before it has read anything."""
 

@@ -10,7 +10,10 @@ from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn, PrecedenceS
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks, StackTable
 
 OUTSIDE, UNFILTERED = 1, 2
-"""A configuration has left the deciding rule (`OUTSIDE`), through a call that was no operator's (`UNFILTERED`)."""
+"""A configuration is marked `OUTSIDE` once it has left the deciding rule.
+
+It is also marked `UNFILTERED` if it left through a call that is not an operator's operand.
+"""
 
 Configs: TypeAlias = dict[AtnState, tuple[Stacks, int]]
 """The states that wait for a token or have ended the parse, each with its stacks and its marks."""
@@ -43,7 +46,7 @@ class ConfigClosure:
     def of(
         self, seeds: Iterable[Seed], precedence: int = 0, at_end: bool = False, filtered: AtnRule | None = None
     ) -> Configs:
-        """`precedence` is that of the call that the seeds are in. As in ANTLR, any other call's guards let all pass."""
+        """`precedence` is that of the call that the seeds are in. As in ANTLR, no other call's guard is tested."""
         configs: Configs = {}
         calls: dict[AtnRule, list[tuple[CallState, Stacks, int]]] = {}
         pending = [(*seed, precedence) for seed in seeds]

@@ -35,7 +35,7 @@ class LexerPath(NamedTuple):
 
 _Config = tuple[AtnState, Stacks, LexerPath]
 LexerState: TypeAlias = LazyState[tuple[_Config, ...], LexerPath]
-"""Its move on the empty string is the one at the end of the text."""
+"""A state's move on the empty string stands for its move at the end of the text."""
 
 
 def matched_paths(configs: tuple[_Config, ...]) -> Iterator[LexerPath]:
@@ -71,7 +71,7 @@ class LexerDfa:
         return tuple(compress(reached, reached.values()))
 
     def _close(self, first: _Config, reached: dict[_Config, bool], has_matched: bool, at_end: bool) -> bool:
-        """Adds each configuration that it passes, with whether to keep it. Returns whether the rule has matched."""
+        """Adds the closure of `first` to `reached`, marking what to keep. Returns whether the rule has matched."""
         pending = [first]
         while pending:
             state, stacks, path = config = pending.pop()

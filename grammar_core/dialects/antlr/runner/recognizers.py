@@ -16,7 +16,7 @@ from grammar_core.syntax.source import Source
 
 class Recognizers:
     def __init__(self, source: Source, key: Hashable) -> None:
-        """Two are equal if their runners have the same `key`."""
+        """Two `Recognizers` are equal if their runners have the same `key`."""
         self._source, self._lexer, self._key = source, lexer_of(source), key
 
     def __eq__(self, other: object) -> bool:

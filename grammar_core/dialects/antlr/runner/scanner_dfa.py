@@ -25,7 +25,7 @@ class AntlrScannerDfa(ScannerDfa):
         self._winners = {label: Winner(rule, file.source.effects[rule]) for label, rule in self.numbers.items()}
         self._is_followed = cache(lambda state: all(self._is_shallow(*config[1:]) for config in state.members))
         self._followed = LazyDfa(self._step, lambda state: state.winner and self._winners[state.winner.rule.name])
-        """Each of its states stands for one state of the lexer."""
+        """Each state of this DFA stands for one state of the lexer."""
 
     def start(self, condition: str, at_line_start: bool) -> ScannerState:
         return self._followed.state(self.dfa.start(condition))

@@ -4,7 +4,7 @@ from grammar_core.dialects.antlr.runner.atn import AtnState
 
 
 class Stacks:
-    """A `StackTable` makes each set once, so two are equal only if they are the same object."""
+    """A `StackTable` makes each set once, so two sets are equal only if they are the same object."""
 
     __slots__ = ("has_empty", "only_top", "tops")
 

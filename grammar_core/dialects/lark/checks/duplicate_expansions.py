@@ -1,6 +1,6 @@
-"""In Lark, alternatives can also come out twice once the optional parts of a rule are written out.
+"""In Lark, alternatives can also come out twice once the optional terms of a rule are written out.
 
-Lark refuses two that differ in their alias, or in where `[…]` leaves a `None`. Any others it merges, so only an
+Lark refuses duplicates that differ in their alias, or in where `[…]` leaves a `None`. It merges any others, so only an
 alternative that adds nothing gets a hint.
 """
 

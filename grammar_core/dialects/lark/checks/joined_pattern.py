@@ -1,4 +1,4 @@
-"""Lark joins the parts of a terminal as text, so a `|` in one of them splits the whole terminal.
+"""Lark joins the terms of a terminal as text, so a `|` in one of them splits the whole terminal.
 
 ```lark
 start: SIZE
@@ -6,7 +6,7 @@ SIZE: /[0-9]+/ /px|em/
                ^^^^^^^ doubtful-notation
 ```
 
-This matches `12px`, or a lone `em`. Write `/(?:px|em)/`. Parts that are each right can also make a pattern that Lark
+This matches `12px`, or a lone `em`. Write `/(?:px|em)/`. Terms that are each right can also make a pattern that Lark
 refuses, as when two have a group of one name.
 """
 

@@ -27,7 +27,10 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
 
 
 def _is_compiled(file: CheckedFile, definition: Node) -> bool:
-    """Alternatives are compiled at once, to sort them by length. A file without rules is there to be imported."""
+    """Whether Lark compiles a pattern. It compiles those that are needed, and all with a `|`, to sort by length.
+
+    A file without rules is there to be imported, so any of its patterns may be needed.
+    """
     spec = file.grammar.lexer
     if definition.kind is not Kind.TOKEN_RULE or not spec or not file.grammar.rules:
         return True

@@ -92,7 +92,7 @@ class LarkRunner(Runner):
         return {name for name in used & definitions.keys() if is_terminal(name) and not definitions[name][0].meaning}
 
     def _indenter(self) -> Indenter | None:
-        """One setting serves a folder of grammars, so it holds only for those that have its terminals."""
+        """One setting serves a folder of grammars, so an indenter applies only where its terminals are defined."""
         wish = self.context.indenter
         indenters = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
         return next((indenter for indenter in indenters if self.module.definitions.keys() >= set(indenter)), None)

@@ -17,7 +17,7 @@ WATCHDOG_STATUS = 1 if sys.platform == "win32" else None
 """What `faulthandler` ends the process with, where it is used."""
 _TICKS = 4
 _LONGEST_TICK = 0.25
-"""In seconds. The thread that ends this process when its parent has gone can run only at a tick."""
+"""A tick is in seconds. The thread that ends this process when its parent has gone can run only at a tick."""
 
 
 class MatchTooLong(BaseException):

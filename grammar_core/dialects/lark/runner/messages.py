@@ -43,11 +43,11 @@ class LarkProduction(NamedTuple):
     """Empty if `head` is."""
     length: int
     label: str
-    """The name of its node in the shaped tree. Empty if its children go to its parent."""
+    """The name of the production's node in the shaped tree. Empty if the node's children go to its parent."""
     inlines_only_child: bool
     """Whether a lone child takes its place, as in a `?rule`."""
     kept: tuple[int | None, ...]
-    """The places of the children that the shaped tree keeps. None stands for an absent `[optional]` part."""
+    """The places of the children that the shaped tree keeps. None stands for an absent `[optional]` term."""
 
 
 class Tokens(NamedTuple):

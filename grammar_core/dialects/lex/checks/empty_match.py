@@ -1,5 +1,5 @@
-"""In flex an empty match is harmless, since any one character is a longer one. Trailing context changes that: it counts
-for the length and is then put back, so the scanner stays where it is for ever.
+"""In flex an empty match is harmless, since any one character is a longer match. Trailing context changes that. The
+context counts for the length of the match and is then put back, so the scanner stays where it is for ever.
 
 ```lex
 %%
@@ -8,7 +8,7 @@ for the length and is then put back, so the scanner stays where it is for ever.
 .|\\n     ECHO;
 ```
 
-flex says nothing of it. A rule whose action may read input, stop, or change the condition is not reported.
+flex gives no warning. A rule whose action may read input, stop, or change the condition is not reported.
 """
 
 from collections.abc import Iterator

@@ -10,7 +10,7 @@
 
 In UTF-8 `é` is two bytes, and `é+` repeats only the second: it matches `éé` as two tokens. The class matches one byte,
 and so half a `ü`. Every check and every run reads the patterns as flex does. The fix `keep-character-whole` puts
-brackets round the one, and makes alternatives of the other.
+brackets round the repeated character, and turns the class into alternatives.
 """
 
 from collections.abc import Iterator

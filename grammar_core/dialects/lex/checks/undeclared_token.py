@@ -1,6 +1,6 @@
 """A flex action returns a token that the scanner's grammar does not declare.
 
-It is told only where that is certain: the name is in capitals, and neither the two files nor any header that the
+It is reported only where that is certain: the name is in capitals, and neither the two files nor any header that the
 scanner includes could define it.
 """
 

@@ -1,4 +1,4 @@
-"""Adds what a flex file is told to lack: a `%%`, the `%option c++` for `yyclass`, or the last line break.
+"""Adds what a flex file lacks: a `%%`, the `%option c++` for `yyclass`, or the last line break.
 
 ```lex
 %option noyywrap

@@ -114,7 +114,7 @@ def _classified(tokens: CTokens) -> tuple[ItemKind, CTokens, tuple[str, ...]]:
         return ItemKind.OTHER, tokens, (*functions, *declared)
     if "(" not in head:
         return ItemKind.VARIABLE, tokens, declared
-    # With no type before it, the name is a macro's. With a number or a string after it, it makes an object.
+    # `NAME(…)` with no type before it calls a macro. `T name(1)`, with a number or a string, makes an object.
     name = tokens.index("(") - 1
     is_prototype = name > 0 and declared == (tokens[name],) and not any(token[0] in "\"'0123456789" for token in tokens)
     return ItemKind.PROTOTYPE if is_prototype and head is tokens else ItemKind.OTHER, tokens, declared

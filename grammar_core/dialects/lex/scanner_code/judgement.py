@@ -94,7 +94,10 @@ class _Judgement:
         return hooks
 
     def _find_unfollowed(self) -> None:
-        """An assignment matters once such code reads its variable, and then so does what the assignment reads."""
+        """Finds the code that matters but is not followed.
+
+        An assignment matters once such code reads its variable. Then the variables that it reads matter too.
+        """
         program = self._program
         for item in (*self._outer, *self._sections.rules):
             if self._acts_unasked(item):

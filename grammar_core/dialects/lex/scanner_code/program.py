@@ -30,11 +30,11 @@ class Reach(NamedTuple):
     calls: frozenset[str] = frozenset()
     """The functions that are defined elsewhere. They are taken to return, and to leave the scanner alone."""
     is_wild: bool = False
-    """Whether it may move in the input, or has a macro that may do anything."""
+    """Whether the code may move in the input, or has a macro that may do anything."""
     stores: bool = False
-    """Whether it assigns through a pointer or to an element of an array."""
+    """Whether the code assigns through a pointer or to an element of an array."""
     undoes: bool = False
-    """Whether it is seen to resize or refuse its match, or to have a macro that leaves the action."""
+    """Whether the code is seen to resize or refuse its match, or to have a macro that leaves the action."""
 
     @property
     def may_edit_text(self) -> bool:
@@ -46,7 +46,7 @@ class Reach(NamedTuple):
 
     @property
     def may_undo(self) -> bool:
-        """Whether it can change the token of the match that it runs for."""
+        """Whether the code can change the token of the match that it runs for."""
         return self.undoes or self.is_wild or not self.names.isdisjoint(vocabulary.ENDS)
 
     @property

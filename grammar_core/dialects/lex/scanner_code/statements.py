@@ -1,4 +1,4 @@
-"""Reads one action. Each statement is followed, or is harmless but for what it assigns to, or is neither."""
+"""Reads one action. A statement is followed, or is harmless apart from its assignments, or has an unknown effect."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -38,7 +38,7 @@ class ActionReading:
         self.doubted: list[str] = []
         """The statements that could undo the match, and that `certain` takes on trust."""
         self.keeps_text_for: set[str] = set()
-        """The start conditions in which a match may follow its `yymore`. An empty name stands for its own."""
+        """The start conditions in which a match may follow the action's `yymore`. "" stands for the rule's own."""
         self._returned: list[str] = []
         self._switches: list[tuple[str, str]] = []
         self._more = self._returns = self._is_wild = self._strays = False

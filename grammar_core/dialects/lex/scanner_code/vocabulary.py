@@ -37,7 +37,7 @@ USED_BY_FLEX = _names(
     """ECHO malloc realloc free memset getc fread fwrite read ferror clearerr fileno isatty errno LexerInput
     LexerOutput LexerError"""
 )
-"""A definition of one of these takes effect though no action names it. So does that of most names with `yy`."""
+"""Defining one of these names takes effect even if no action uses it. The same holds for most names with `yy`."""
 _MOVES = re.compile(
     r"(?:yy|YY)_\w+|yy(?:less|input|unput|in|set_in|restart|lex|parse|push_buffer_state|pop_buffer_state|g)"
     r"|switch_streams"

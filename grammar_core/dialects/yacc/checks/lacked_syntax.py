@@ -1,4 +1,4 @@
-"""With `generator` set to `byacc` or `goyacc`, so is a directive or a notation that this generator does not have."""
+"""With `generator` set to `byacc` or `goyacc`, a directive or a notation that this generator lacks is reported too."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The values of an alternative do not fit, and would if a `|` parted it in two.
+"""The values of an alternative do not fit, and would fit if a `|` split it in two.
 
 ```yacc
 %union { int number; }
@@ -12,8 +12,8 @@ delay: NEVER { $$ = 0; }
      ;
 ```
 
-A lost `|` leaves the syntax whole, so Bison speaks only of types, if at all. This stands for all that it would say
-there, and is as severe as the worst of that.
+A lost `|` leaves the syntax whole, so Bison complains only of types, if at all. This diagnostic replaces all those
+complaints, and is as severe as the worst of them.
 """
 
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR

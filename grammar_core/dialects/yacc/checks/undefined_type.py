@@ -1,5 +1,6 @@
-"""A `<type>` is not a member of the `%union`. The generator does not look, but the compiler will, if an action uses
-such a value. Until then it is a hint. It is a warning where it makes types clash, and stands for those clashes.
+"""A `<type>` is not a member of the `%union`. The generator does not check that, but the compiler does once an action
+uses such a value. Until then the diagnostic is a hint. Where the unknown type clashes with other types, the diagnostic
+is a warning that replaces those clashes.
 
 ```yacc
 %union { int number; }

@@ -1,4 +1,4 @@
-"""An alternative is empty without `%empty`, in a file that marks another with it. Bison then warns of each.
+"""An alternative is empty without `%empty`, in a file that uses `%empty` elsewhere. Bison then warns of each.
 
 ```yacc
 %%
@@ -7,7 +7,7 @@ sign: '-' | ;
           ^ unmarked-empty
 ```
 
-If it is not meant to be empty, it has a `|` too many.
+If the alternative is not meant to be empty, the rule has a `|` too many.
 """
 
 from collections.abc import Iterator

@@ -1,6 +1,6 @@
 """The grammar's rules use a token that its scanner never returns.
 
-It is told only where every `return` of the scanner names its token. A table of keywords could return any.
+It is reported only where every `return` of the scanner names its token. A table of keywords could return any token.
 """
 
 from collections.abc import Iterator

@@ -1,5 +1,6 @@
-"""Gives a symbol the type that the actions agree on: that of the values copied to or from it, or else that which the
-same functions take or give elsewhere. Where they disagree, or say nothing, it is not offered.
+"""Gives a symbol the type that the actions agree on. That is the type of the values copied to or from the symbol, or
+else the type that the same functions take or return elsewhere. The fix is not offered where the actions disagree, or
+show no type.
 
 ```yacc
 %union { int number; char *text; }
@@ -38,7 +39,7 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange
 
 
 def _declaration(file: YaccFile, name: str, tag: str) -> Edit:
-    """Adds the type to a declaration that the symbol has to itself, or else a line beside those of that type."""
+    """Adds the type to a declaration of the symbol alone, or else adds a line beside the declarations of that type."""
     for index, node in file.declared.uses("%token", "%nterm", "%type"):
         if [child.name for child in node.all(Kind.TAG, Kind.SYMBOL) if child.name[:1] != '"'] == [name]:
             start = file.span((index, node.children[1])).start
