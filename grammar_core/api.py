@@ -48,8 +48,8 @@ def check(text: str, file_name: str, *, method: str | None = None) -> list[Diagn
     """What `gramlens check` reports. `file_name` only chooses the dialect: no file is read."""
     lines = Lines(text)
     return [
-        Diagnostic(each.code, each.severity.value, each.message, *lines.range_from_one(each.place))
-        for each in _document(text, file_name, method).diagnostics()
+        Diagnostic(found.code, found.severity.value, found.message, *lines.range_from_one(found.place))
+        for found in _document(text, file_name, method).diagnostics()
     ]
 
 

@@ -88,7 +88,7 @@ class Source(NamedTuple):
             return Placed(self.tree.starts[index], self.tree.blocks[index].follow(path))
         if isinstance(site, InLexer):
             index, node, *_ = self.token_sites[site.rule]
-            uses = (each for each in node.walk() if each.kind is Kind.SYMBOL and each.name == site.mention)
+            uses = (use for use in node.walk() if use.kind is Kind.SYMBOL and use.name == site.mention)
             return Placed(self.tree.starts[index], next(uses, node) if site.mention else node)
         if site not in self.declared:
             return None
