@@ -23,9 +23,9 @@ UV = "assert sys.argv[1:3] == ['python', 'find'] and sys.argv[-1] == '>=3.11'; p
 HESITANT_SERVER = """\
 import os, pathlib, sys, time
 order = pathlib.Path(__file__).with_name("order")
-while not order.exists():
+while not (order.exists() and (word := order.read_text())):  # the file is empty while it is being written
     time.sleep(0.05)
-if order.read_text() == "fail":
+if word == "fail":
     sys.exit(1)
 os.execv({gramlens!r}, [{gramlens!r}, *sys.argv[1:]])
 """
