@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Hashable
 from copy import copy
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+from weakref import ref
 
 from grammar_core.base.lazy import lazy
 
@@ -18,7 +19,7 @@ class Owner:
 
     @lazy
     def _results(self) -> dict[object, dict[Hashable, Any]]:
-        """For each function, its results by their inputs, oldest first."""
+        """For each function, its results by their inputs."""
         return {}
 
     def __getstate__(self) -> dict[str, object]:
@@ -33,7 +34,7 @@ class History(Owner):
     """
 
 
-def derived(compute: _Function[AnOwner, Inputs, T], most: int | None = None) -> _Function[AnOwner, Inputs, T]:
+def derived(compute: _Function[AnOwner, Inputs, T]) -> _Function[AnOwner, Inputs, T]:
     """Stores the results of a function on its first argument, one for each value of the other arguments.
 
     A result that refers to its owner makes a cycle, which only the garbage collector frees.
@@ -46,18 +47,23 @@ def derived(compute: _Function[AnOwner, Inputs, T], most: int | None = None) -> 
         if (result := results.get(inputs, results)) is not results:
             return result
         # If two threads race, both go on with the first result.
-        result = results.setdefault(inputs, compute(owner, *inputs))  # type: ignore[call-arg]
-        if most and len(results) > most:
-            for oldest in list(results)[:-most]:
-                results.pop(oldest, None)
-        return result
+        return results.setdefault(inputs, compute(owner, *inputs))  # type: ignore[call-arg]
 
     return recall  # type: ignore[return-value]
 
 
 def derived_for_last(count: int) -> Callable[[_Function[AnOwner, Inputs, T]], _Function[AnOwner, Inputs, T]]:
-    """Like `derived`, for inputs that keep changing while the owner lives. Only the newest `count` results stay."""
-    return lambda compute: derived(compute, count)
+    """Like `derived`, for inputs that keep changing while the owner lives. The `count` results used last stay."""
+
+    def decorate(compute: Any) -> Any:
+        @derived
+        def cache_of(owner: Owner) -> Callable[..., Any]:
+            weak_owner = ref(owner)  # the owner holds the cache, so a strong reference would make a cycle
+            return lru_cache(count)(lambda *inputs: compute(weak_owner(), *inputs))
+
+        return wraps(compute)(lambda owner, *inputs: cache_of(owner)(*inputs))
+
+    return decorate
 
 
 def bare_copy(original: T) -> T:

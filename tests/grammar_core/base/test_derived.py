@@ -1,5 +1,6 @@
 import pickle
 from copy import copy
+from weakref import ref
 
 import pytest
 
@@ -30,12 +31,20 @@ def test_a_result_is_stored_for_each_owner_and_input():
     assert repeated(Word("b"), 2) == ["b"] * 2
 
 
-def test_only_the_newest_results_stay_where_there_is_a_bound():
+def test_only_the_results_used_last_stay_where_there_is_a_bound():
     word, calls = Word("a"), []
     note = derived_for_last(2)(lambda word, number: calls.append(number))
-    for number in (1, 2, 1, 3, 2, 1):
+    for number in (1, 2, 1, 3, 1, 2):
         note(word, number)
-    assert calls == [1, 2, 3, 1]
+    assert calls == [1, 2, 3, 2]
+
+
+def test_a_bound_does_not_keep_its_owner_for_the_collector():
+    word = Word("a")
+    assert derived_for_last(2)(lambda word, times: word.text * times)(word, 2) == "aa"
+    reference = ref(word)
+    del word
+    assert reference() is None
 
 
 def test_a_cancelled_call_stores_nothing():
