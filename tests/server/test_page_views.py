@@ -177,6 +177,9 @@ def test_a_long_alternative_is_wrapped_to_fit_a_narrow_panel():
             {"e o e", "e '!'", "'n'", "'-'", "'!'"},
         ),
         ("g.lark", 'start: ("a" "b")+ | ("b" "a")+ ["c"] | "c"\n', "babac", {'("b" "a")+ ["c"]', '"a"', '"b"', '"c"'}),
+        ("g.lark", 'start: "a" | "b"~50 | "a"~50\n', "a" * 50, {'"a"~50', '"a"'}),
+        ("g.lark", 'start: "a"~1..2000 | "b" "c"\n', "bc", {'"b" "c"', '"b"', '"c"'}),
+        ("g.lark", 'start: "a"~1..2000 | "b"\n', "aaa", {'"a"~1..2000', '"a"'}),
         ("g.y", "%token N\n%%\ns: N {} 'x' | N 'x' ;", "N x", {"N 'x'"}),  # the shift wins, though both fit
     ],
 )

@@ -11,7 +11,7 @@ from lark.grammar import Rule, Symbol, Terminal
 from lark.lexer import Lexer, Pattern
 
 from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, ParserOptions
-from grammar_core.dialects.lark.runner.shapes import shape_of
+from grammar_core.dialects.lark.runner.shapes import shaper
 from grammar_core.model.inputs import Indenter
 
 _END = {"$END": "$", "<END-OF-FILE>": "$"}
@@ -59,6 +59,7 @@ class BuiltParser:
         for rule in self.lark.rules:
             if rule.origin.name.startswith("__"):
                 self._generated.setdefault(rule.origin.name, []).append(rule.expansion)
+        self._shape_of = shaper(self._meaning)
         self.productions = [*map(self._production, self.lark.rules)]
         if postlexer:
             postlexer.OPEN_PAREN_types, postlexer.CLOSE_PAREN_types = (
@@ -105,7 +106,7 @@ class BuiltParser:
                 kept.append(place)
         return LarkProduction(
             head="" if name.startswith("__") else self.ours(name),
-            body=() if name.startswith("__") else shape_of(rule.expansion, self._meaning),
+            body=() if name.startswith("__") else self._shape_of(rule.expansion),
             length=len(rule.expansion),
             label="" if name.startswith("_") else str(rule.alias or options.template_source or name),
             inlines_only_child=options.expand1 and not rule.alias,

@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.dialects.lark.runner.messages import SHIFT, LarkProduction, Recording
-from grammar_core.dialects.lark.runner.shapes import shape_of
+from grammar_core.dialects.lark.runner.shapes import names_in, shaper
+from grammar_core.model.grammar import groups_in, symbols_in
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree, parent_of
@@ -17,7 +18,8 @@ _Piece: TypeAlias = ParseTree | list[ParseTree]
 def full_trees(recording: Recording, lexemes: Sequence[Lexeme], cfg: Cfg) -> list[ParseTree]:
     """The trees have every token and every written rule. A rejected input gives the pieces that were built."""
     used = {move: recording.productions[move] for move in set(recording.moves) - {SHIFT}}
-    productions = {move: (made.head, made.length, _alternative(made, cfg)) for move, made in used.items()}
+    alternatives = _Alternatives(cfg)
+    productions = {move: (made.head, made.length, alternatives.of(made)) for move, made in used.items()}
     upcoming, offset = iter(lexemes), 0
     nodes: list[ParseTree] = []
     firsts: list[int] = []
@@ -44,17 +46,36 @@ def full_trees(recording: Recording, lexemes: Sequence[Lexeme], cfg: Cfg) -> lis
     return nodes
 
 
-def _alternative(production: LarkProduction, cfg: Cfg) -> InRule | None:
-    """None if Lark expands the alternative in another way than gramlens, as it does for a count of 50 or more."""
+class _Alternatives:
+    """Finds the written alternative that Lark expanded a production from."""
 
-    def meaning(symbol: int) -> str | list[tuple[int, ...]]:
-        is_written = symbol < cfg.first_generated
-        return cfg.names[symbol] if is_written else [cfg.bodies[inner] for inner in cfg.alternatives[symbol]]
+    def __init__(self, cfg: Cfg) -> None:
+        self.cfg, self._shape_of = cfg, shaper(self._meaning)
 
-    for ours in cfg.alternatives[cfg.numbers[production.head]] if production.head in cfg.numbers else ():
-        if len(cfg.bodies[ours]) == production.length and shape_of(cfg.bodies[ours], meaning) == production.body:
-            return cfg.site(ours)
-    return None
+    def of(self, production: LarkProduction) -> InRule | None:
+        cfg = self.cfg
+        if production.head not in cfg.numbers:
+            return None
+        namesakes = cfg.alternatives[cfg.numbers[production.head]]
+        for ours in namesakes:
+            if len(cfg.bodies[ours]) == production.length and self._shape_of(cfg.bodies[ours]) == production.body:
+                return cfg.site(ours)
+        # Lark expands a large count in another way than gramlens, so only the symbols tell such alternatives apart.
+        symbols = {cfg.numbers.get(name) for name in names_in(production.body)}
+        fitting = [site for site in set(map(cfg.site, namesakes)) if self._is_counted_with(site, symbols)]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def _is_counted_with(self, site: InRule, symbols: set[int | None]) -> bool:
+        written = (self.cfg.grammar.rules[site.rule].alternatives[site.path[0]],)
+        has_count = any((group.most or 0) > 1 for _, group in groups_in(written))
+        return has_count and symbols <= {self.cfg.numbers.get(name) for _, name in symbols_in(written)}
+
+    def _meaning(self, symbol: int) -> str | list[tuple[int, ...]]:
+        """Lark has no rule like an `unwritten` one. Those can nest thousands deep, so they are not entered."""
+        cfg = self.cfg
+        if symbol < cfg.first_generated or symbol in cfg.unwritten:
+            return cfg.names[symbol]
+        return [cfg.bodies[inner] for inner in cfg.alternatives[symbol]]
 
 
 def shaped_tree(recording: Recording, lexemes: Sequence[Lexeme], start: str) -> ParseTree:
