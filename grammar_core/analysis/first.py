@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.base.bits import Bits, union
+from grammar_core.base.bits import Bits
 
 
 class First:
@@ -17,7 +17,10 @@ class First:
         return 1 << symbol if symbol < self.cfg.accept else self._sets[symbol]
 
     def of(self, symbols: Iterable[int]) -> Bits:
-        return union(map(self.__getitem__, self.corners(symbols)))
+        found = 0
+        for symbol in self.corners(symbols):  # mostly one, for which a loop is quicker than `union`
+            found |= self[symbol]
+        return found
 
     def corners(self, symbols: Iterable[int]) -> list[int]:
         """The symbols that can come first: all up to the first that is not nullable."""
