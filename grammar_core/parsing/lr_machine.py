@@ -19,7 +19,7 @@ from grammar_core.parsing.loop_watch import LoopWatch
 
 SHIFT, ERROR = -1, -2
 """Any other action is the number of a production to reduce."""
-_UNWATCHED_MOVES = 50
+_UNWATCHED_MOVES = 48
 """Few tokens need more moves than this, so the watch for loops starts only then."""
 
 
