@@ -82,7 +82,7 @@ class BuiltParser:
         return self._larks.get(name, name)
 
     def _imported(self, folder: str | None, file: str) -> tuple[str, str]:
-        """Looks in Lark's order. It raises no `OSError`, upon which Lark would look on the disk."""
+        """Finds an import in Lark's order. A miss is no `OSError`, since that would make Lark look on the disk."""
         file = file.replace("\\", "/")
         for base in (*self.options.import_paths, "<lark>" if folder is None else folder):
             path = posixpath.normpath(posixpath.join(base, file))

@@ -79,7 +79,7 @@ class _Alternatives:
 
 
 def shaped_tree(recording: Recording, lexemes: Sequence[Lexeme], start: str) -> ParseTree:
-    """With `?rule`, `_rule`, aliases and filtered tokens applied. An absent `[optional]` part is the leaf `None`."""
+    """With `?rule`, `_rule`, aliases and filtered tokens applied. An absent `[optional]` term is the leaf `None`."""
     upcoming, offset = iter(lexemes), 0
     stack: list[_Piece] = []
     for move in recording.moves:
