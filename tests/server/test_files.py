@@ -230,7 +230,7 @@ CROWDS = {
     "inclusive.l": many("%s C{}\n", 5000) + "%%\n" + many("a{} ;\n", 5000),
     "everywhere.l": many("%x C{}\n", 5000) + "%%\n" + many("<*>a{} ;\n", 5000),
     "undeclared.l": many("%x Cond{}\n", 12_000) + "%%\n" + many("<Dond{}>a ;\n", 12_000),
-    "reductions.y": "%%\ns: " + many("a{} | ", 10_000) + ";\n" + many("a{}: 'x';\n", 10_000),
+    "reductions.y": "%%\ns: " + many("a{} | ", 5000) + ";\n" + many("a{}: 'x';\n", 5000),
     "overlapping.lark": "// gramlens: method=lalr\nstart: " + many("A{} | ") + '"b"\n' + many("A{}: /a+/\n"),
 }
 

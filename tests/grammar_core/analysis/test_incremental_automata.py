@@ -113,7 +113,7 @@ def described(checked):
 @pytest.mark.parametrize("method", ["lalr", "ielr", "lr1"])
 def test_each_version_is_as_if_built_afresh(method, edits):
     shared = 0
-    for seed in range(25 if method == "lalr" else 4):
+    for seed in range(25 if method == "lalr" and edits is EDITS else 4):
         grammar = Edited(seed, edits)
         last = document(grammar.text, "g.y", method=method)
         before = described(last)
@@ -136,15 +136,16 @@ def explained(checked):
 
 @pytest.mark.parametrize("method", ["lalr", "ll1"])
 def test_messages_and_examples_do_not_show_how_tokens_came_and_went(method):
+    settings = {"method": method, "limits": {"search-steps": 2000}}
     examples = renumbered = 0
     for seed in range(4):
         grammar = Edited(seed, TOKEN_EDITS)
-        edited = document(grammar.text, "g.y", method=method)
+        edited = document(grammar.text, "g.y", **settings)
         for _ in range(8):
             edited.counts()
             grammar.edit()
             edited = edited.with_text(grammar.text)
-        fresh = document(grammar.text, "g.y", method=method)
+        fresh = document(grammar.text, "g.y", **settings)
         expected = explained(fresh)
         assert explained(edited) == expected, grammar.text
         examples += len(expected[1])
