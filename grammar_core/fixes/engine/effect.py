@@ -13,7 +13,8 @@ def _counts(analysis: Analysis) -> list[tuple[Method, int]]:
 
 def effect_of(before: Analysis, after: Analysis) -> tuple[int, str]:
     """How many conflicts are gone under all the methods together, and the change in words."""
-    counts = list(zip(_counts(before), _counts(after), strict=False))
+    alike = before if _only_declares_tokens(before, after) else after
+    counts = list(zip(_counts(before), _counts(alike), strict=False))
     phrases = []
     for (_, old), (method, new) in counts:
         noun = f"{method.label} conflict" if len(counts) > 1 else "conflict"
@@ -23,3 +24,12 @@ def effect_of(before: Analysis, after: Analysis) -> tuple[int, str]:
         elif new:
             phrases.append(f"{counted(new, noun)} {'remains' if new == 1 else 'remain'}")
     return sum(old - new for (_, old), (_, new) in counts), "; ".join(phrases)
+
+
+def _only_declares_tokens(before: Analysis, after: Analysis) -> bool:
+    """An undefined name already counts as a terminal without precedence, so its declaration changes no table."""
+    old, new = before.grammar, after.grammar
+    if before.methods != after.methods or new._replace(tokens=old.tokens) != old or not {*old.tokens} < {*new.tokens}:
+        return False
+    terminals = before.sets.cfg.terminal_slots.numbers
+    return all(token.name in terminals and not token.precedence for token in {*new.tokens} - {*old.tokens})

@@ -3,6 +3,7 @@
 import lark
 import pytest
 
+from grammar_core.analysis.lr.table import Table
 from grammar_core.fixes.engine.application import apply_fix
 from support import antlr, bison
 from support.screens import check_fix, check_refused, document, fixed
@@ -113,3 +114,10 @@ def test_ielr_is_not_used_where_the_conflict_would_stay():
 def test_goyacc_has_no_ielr():
     text = "%{\npackage main\n%}\n" + DEAL
     assert fixed("use-ielr", text, "g.y") == text
+
+
+def test_declaring_a_token_builds_no_second_table(monkeypatch):
+    tables = []
+    monkeypatch.setattr("grammar_core.analysis.analysis.Table", lambda lr: tables.append(lr) or Table(lr))
+    [offer] = apply_fix(document("%%\ne: e '+' e | NUM ;\n", "g.y"), "declare-token").applied
+    assert (offer.outcome.effect, len(tables)) == ("1 conflict remains", 1)
