@@ -14,7 +14,7 @@ from grammar_core.base.derived import derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import InRule
 
 

@@ -10,8 +10,8 @@ from grammar_core.base.bits import Bits, lowest
 from grammar_core.base.first_line import few
 from grammar_core.base.wording import code
 from grammar_core.checks.group_headlines import followed_by, with_count
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import DiagnosticGroup
+from grammar_core.model.codes import Code
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId
 

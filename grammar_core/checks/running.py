@@ -9,9 +9,8 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import InLexer, InRule, Site
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported

@@ -7,8 +7,8 @@ from grammar_core.comparison.parsers import compare_parsers
 from grammar_core.comparison.proofs.token_languages import has_same_token_languages
 from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence
 from grammar_core.comparison.scanners import compare_scanners
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 

@@ -9,9 +9,8 @@ from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import Difference, DifferenceKind
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import NoSuchToken, is_scanned, lexemes_named
 from grammar_core.syntax.nodes import Placed

@@ -6,9 +6,8 @@ from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.diagnostics.causes import FailedImport
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
 
 

@@ -3,7 +3,7 @@
 from enum import Enum, StrEnum
 from typing import NamedTuple
 
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.parsing.trees import ParseTree
 
 

@@ -18,7 +18,7 @@ from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
 from grammar_core.counterexamples.shapes import shape_of
 from grammar_core.counterexamples.unifying import Unifier
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.model.method import Method
 
 _FIRST_TRY = 20

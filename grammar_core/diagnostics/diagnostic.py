@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.diagnostics.codes import Code
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import ConflictId, Site
 
 if TYPE_CHECKING:  # a type variable can have a default only from Python 3.13 on

@@ -6,8 +6,8 @@ from types import ModuleType
 
 from grammar_core.base.discovery import modules_in
 from grammar_core.checks.running import Check
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import DIALECTS, dialect_named
+from grammar_core.model.codes import Code
 
 _SHARED = ("grammar_core.checks.source", "grammar_core.checks.grammar")
 _OF_LEXERS = "grammar_core.checks.lexer"

@@ -8,7 +8,7 @@ from grammar_core.base.budget import Limits
 from grammar_core.base.derived import History
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.model.inputs import Indenter
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree

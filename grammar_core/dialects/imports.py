@@ -10,10 +10,9 @@ from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import FailedImport
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext, Reader
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.tree import Tree
 
 

@@ -6,9 +6,8 @@ from functools import cache
 from grammar_core.base.edits import Edit, Span, apply_edits
 from grammar_core.base.invisible import look_alike, name_of
 from grammar_core.base.lines import Lines, newline_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import InRule
 from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.source import Source

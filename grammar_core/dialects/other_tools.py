@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 
 
 class OtherTool(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable
 from operator import attrgetter
 
 from grammar_core.diagnostics.causes import Unclosed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, node_from
 from grammar_core.syntax.tree import Block, Invisible

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 
 class Conventions(NamedTuple):

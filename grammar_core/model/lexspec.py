@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.reachability import reached_from
 from grammar_core.model.chars import UNICODE
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 if TYPE_CHECKING:
     from grammar_core.model.regex import Regex

@@ -8,8 +8,8 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.editing.terms import Refused
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import symbols_in
-from grammar_core.model.severity import Severity
 from grammar_core.navigation.names import occurrences, words_in_code
 from grammar_core.navigation.references import Place, references
 from grammar_core.project.document import Document

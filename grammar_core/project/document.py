@@ -12,14 +12,13 @@ from grammar_core.base.file_resolver import FileResolver, SavedEncoding
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines, line_end
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import Dialect, ReadContext
 from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, Term, rule_indexes
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.project.examples import examples_of
 from grammar_core.project.pairing import Partner, partner_of, why_unpaired
 from grammar_core.project.pragmas import pragmas_of

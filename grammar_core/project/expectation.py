@@ -3,10 +3,9 @@
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.inputs import CannotRun
-from grammar_core.model.severity import Severity
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import disagreement
 from grammar_core.project.document import Document

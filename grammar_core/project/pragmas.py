@@ -6,12 +6,11 @@ from typing import NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation, line_end, line_start
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import all_codes, is_code
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.project.settings import methods_named, numbering_named
 from grammar_core.syntax.tree import Tree
 

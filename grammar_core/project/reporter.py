@@ -7,9 +7,9 @@ from grammar_core.base.derived import derived
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import findings_of, source_diagnostics
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import checks_of
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 

@@ -9,10 +9,10 @@ from grammar_core.base.budget import DEEPEST_NESTING, Limits
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.dialects.registry import DIALECTS, GENERATORS
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.inputs import Indenter
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 
 OFF = "off"
 _ON_INPUTS = "`inputs` is a list of tables, each under `[[inputs]]`, with `grammar` and `accepts` or `rejects`."

@@ -2,8 +2,8 @@
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.runner import Runner
+from grammar_core.model.codes import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.outcome import Note, Outcome
 from grammar_core.project.inputs import AS_NAMES, BadInput, is_epsilon, lexemes_named, needs_names

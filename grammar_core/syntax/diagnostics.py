@@ -2,9 +2,8 @@
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, shifted
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Tree
 

@@ -9,8 +9,8 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import Declared, Declares, InLexer, InRule, Site
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed

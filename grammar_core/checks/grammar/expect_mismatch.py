@@ -21,10 +21,9 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Expectation
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, Site
 
 _KINDS = ("shift/reduce conflict", "reduce/reduce conflict")

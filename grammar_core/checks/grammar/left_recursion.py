@@ -27,10 +27,9 @@ from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Site
 
 

@@ -22,10 +22,9 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import ConflictId, Site
 
 

@@ -15,10 +15,9 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, joined
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Site
 
 

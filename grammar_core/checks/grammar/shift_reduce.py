@@ -24,8 +24,8 @@ from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Site
 
 

@@ -18,10 +18,9 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, symbols_in
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, InRule, Site
 
 

@@ -17,9 +17,8 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Declared, Declares, Site
 
 

@@ -16,12 +16,11 @@ from grammar_core.analysis.recursion import left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Group, Rule, Term
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import Alternation, Concatenation, Named, Regex, Repeat
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
 

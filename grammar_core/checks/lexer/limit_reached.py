@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import InLexer, Site
 
 

@@ -16,10 +16,9 @@ from grammar_core.analysis.digraph import Digraph
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
 

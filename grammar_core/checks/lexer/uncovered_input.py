@@ -16,8 +16,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Declared, Declares, Site
 
 

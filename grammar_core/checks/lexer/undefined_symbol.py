@@ -14,10 +14,9 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.diagnostics.causes import KnownNames
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
 

@@ -10,6 +10,6 @@ A missing one is a warning, since the generator may be given a path that gramlen
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.BAD_IMPORT)

@@ -4,6 +4,6 @@ The other checks still ran. The cause is on standard error, or in the editor's l
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.CHECK_FAILED)

@@ -15,6 +15,6 @@ byte order mark.
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.INVISIBLE_CHARACTER)

@@ -5,6 +5,6 @@ extension and templates for a preprocessor are among those it knows.
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.OTHER_TOOL)

@@ -10,6 +10,6 @@ Only the rule with the error is skipped. Until the error is mended, the other fi
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.SYNTAX_ERROR)

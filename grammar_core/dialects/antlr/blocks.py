@@ -8,7 +8,6 @@ from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import closest, code
 from grammar_core.diagnostics.causes import MissingColon, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.causes import MissingSemicolon
@@ -18,6 +17,7 @@ from grammar_core.dialects.antlr.options import Option, OptionOwner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import heads_in
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning

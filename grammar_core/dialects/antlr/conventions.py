@@ -1,8 +1,7 @@
 """What is true of ANTLR."""
 
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.conventions import Conventions
-from grammar_core.model.severity import Severity
 
 CONVENTIONS = Conventions(
     primes_start_symbol=False,

@@ -3,12 +3,12 @@
 import re
 
 from grammar_core.base.derived import derived
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.literals import atom_of
 from grammar_core.dialects.antlr.tokens import NAME, STRING, is_token_name
 from grammar_core.dialects.antlr.units import Unit, Units, kind_of, option
 from grammar_core.model.chars import Chars
+from grammar_core.model.codes import Code
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex
 from grammar_core.model.sites import Declared, Declares

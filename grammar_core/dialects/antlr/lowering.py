@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import KnownNames
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
@@ -14,9 +13,9 @@ from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind, Node, Placed

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.antlr.tokens import NAME, is_token_name
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 

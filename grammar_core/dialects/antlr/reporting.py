@@ -1,7 +1,7 @@
 """The diagnostics of ANTLR's checks, placed on a node of a block."""
 
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Node, Placed
 

@@ -6,11 +6,10 @@ from grammar_core.base.invisible import INVISIBLE, MARK
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unclosed_quote
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.tokenizer import Tokenizer
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node
 
 _UNSEEN_LETTERS = r"\u061c\u1680\u180e\u200c\u200d\ufe00-\ufe0f"

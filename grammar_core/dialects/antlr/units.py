@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import COMMENT, STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Block, Tree
 

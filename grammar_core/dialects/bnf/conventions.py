@@ -1,8 +1,7 @@
 """What is true of grammars that are written for people."""
 
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.conventions import Conventions
-from grammar_core.model.severity import Severity
 
 TEXTBOOK = Conventions()
 SPECIFICATION = Conventions(

@@ -2,7 +2,6 @@
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
@@ -13,9 +12,9 @@ from grammar_core.dialects.lark.conventions import CONVENTIONS
 from grammar_core.dialects.lark.modules import Definition, Module, renamed
 from grammar_core.dialects.lark.references import check_mixed_case, check_templates
 from grammar_core.dialects.lark.terminals import Terminals
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind

@@ -12,13 +12,12 @@ from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import closest, code
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree

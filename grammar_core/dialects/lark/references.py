@@ -4,10 +4,10 @@ import re
 
 from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.causes import KnownNames, unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal
 from grammar_core.dialects.lark.modules import Module, names_in
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node
 
 _MIXED_CASE = re.compile(r"[a-z][_0-9]*[A-Z]|[A-Z][_0-9]*[a-z]")

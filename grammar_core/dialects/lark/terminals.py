@@ -4,10 +4,10 @@ from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
 from grammar_core.dialects.lark.modules import Definition, Module, joined_alternatives, names_in
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Node
 from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.source import TokenSite

@@ -8,7 +8,6 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
@@ -19,6 +18,7 @@ from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.tokenizer import Tokenizer
+from grammar_core.model.codes import Code
 from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Tree, read_tree

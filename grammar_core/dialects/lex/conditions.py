@@ -3,9 +3,8 @@
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import KnownNames
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 

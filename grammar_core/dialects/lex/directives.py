@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.lex.options import OF_OTHER_VERSIONS, SWITCHES, WITH_VALUE, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node
 
 _TOKEN = re.compile(

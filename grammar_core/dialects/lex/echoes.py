@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.lex.causes import LexSlip
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Block, Tree

@@ -2,9 +2,9 @@
 
 import re
 
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.other_tools import Searched, find_tool, other_tool_note
+from grammar_core.model.codes import Code
 
 
 def note_on_other_tool(text: str, faults: list[Diagnostic]) -> Diagnostic | None:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.file_resolver import SavedEncoding
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
@@ -18,10 +17,10 @@ from grammar_core.dialects.lex.foreign_files import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.dialects.lex.switches import Switches
 from grammar_core.dialects.lex.switching_macros import SwitchingMacros
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, Opaque, walk
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of, redefinitions
 from grammar_core.syntax.host_code import code_words

@@ -10,13 +10,12 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.lex.classes import atom_of, unclear_without_case
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.regex import Alternation, Named, Opaque, Regex, Repeat, walk
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node

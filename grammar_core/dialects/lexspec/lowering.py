@@ -2,10 +2,10 @@
 
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lexspec.blocks import RegularDefinition
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex, literal
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of, redefinitions
 from grammar_core.syntax.nodes import Kind

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.causes import unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import BoundReference, elements_of, visible_names
 from grammar_core.dialects.yacc.code import stray_sigils
@@ -13,7 +12,7 @@ from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 
 

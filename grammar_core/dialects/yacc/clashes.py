@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from grammar_core.base.wording import listed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import NO_EFFECT
 from grammar_core.dialects.yacc.generators import BISON_WARNS, Fault
 from grammar_core.dialects.yacc.symbols import Clash
 from grammar_core.dialects.yacc.yacc_file import YaccFile
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 

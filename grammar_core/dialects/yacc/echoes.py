@@ -5,11 +5,10 @@ import re
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.diagnostics.causes import MergeMarker, Unclosed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.causes import YaccSlip
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree

@@ -6,11 +6,10 @@ import re
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.other_tools import M4, PREPROCESSOR, OtherTool, Searched, find_tool, other_tool_note
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, message_of
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 _ERROR, _WARNING, _NOTE, _HINT = Severity.ERROR, Severity.WARNING, Severity.INFORMATION, Severity.HINT
 _CAVEAT = "Bison refuses this, though an older Yacc may not; the `generator` setting says which you use."

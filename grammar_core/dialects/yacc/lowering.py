@@ -1,7 +1,6 @@
 """Puts the blocks of a Yacc file together into one grammar."""
 
 from grammar_core.base.derived import History, derived_for_last
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import YaccReaderState
@@ -14,9 +13,9 @@ from grammar_core.dialects.yacc.generators import Generator, GeneratorChoice
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.symbols import ERROR
 from grammar_core.dialects.yacc.yacc_file import YaccFile
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind

@@ -9,8 +9,8 @@ from grammar_core.diagnostics.causes import MissingColon, unknown_name
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.causes import UnexpectedToken
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, Kind, Node, node_from, spanning
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}

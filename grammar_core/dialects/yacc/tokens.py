@@ -14,7 +14,7 @@ from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"

@@ -8,7 +8,6 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import closest
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.generators import Fault, GeneratorChoice
@@ -17,6 +16,7 @@ from grammar_core.dialects.yacc.skeletons import Skeleton, skeleton_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
 from grammar_core.dialects.yacc.variables import VariableDefinition
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node

@@ -5,10 +5,10 @@ from functools import cache, partial
 from types import ModuleType
 
 from grammar_core.base.discovery import modules_in
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.quick_fix import QuickFix
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 

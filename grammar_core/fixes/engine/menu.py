@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grammar_core.base.first_line import abridged
-from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.offers import Offer, ranked
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, MENU_WIDTH, Guard
+from grammar_core.model.codes import Code
 
 _MOST_ENTRIES = 5
 _MOST_OF_ONE_FIX = 3

@@ -5,10 +5,9 @@ from grammar_core.base.lines import line_end
 from grammar_core.checks.check import Stage
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.diagnostics.causes import guess_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.project.grouping import by_cause
 

@@ -6,12 +6,11 @@ from grammar_core.base.bits import Bits, members
 from grammar_core.base.derived import derived
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code, listed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.proposal import Guard, Proposal
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Group, Term
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
 PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regroup"

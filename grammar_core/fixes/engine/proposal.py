@@ -5,9 +5,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 MENU_WIDTH = 79

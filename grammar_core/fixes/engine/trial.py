@@ -9,7 +9,6 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import listed
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.terms import Refused
@@ -19,6 +18,7 @@ from grammar_core.fixes.engine.expectation import with_expectation
 from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence, check_priorities
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.project.document import Document
 

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from grammar_core.base.derived import derived
 from grammar_core.base.wording import joined
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, Group, MidRule, Rule, Term, rule_indexes
-from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
 

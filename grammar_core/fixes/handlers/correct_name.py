@@ -24,9 +24,9 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.causes import guess_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 

@@ -13,11 +13,11 @@
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import NewRule
 from grammar_core.editing.terms import DraftAlternative, Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 

@@ -38,13 +38,13 @@ from functools import partial
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.base.derived import derived
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target, making
 from grammar_core.fixes.precedence.associativity import regroupings
 from grammar_core.fixes.precedence.solver import Solution, Solver
 from grammar_core.fixes.precedence.titles import account_of
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 _settling = partial(Proposal, caution="picks a parse", guard=Guard.SETTLES, must_help=True)

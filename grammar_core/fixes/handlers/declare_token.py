@@ -17,8 +17,8 @@ sum: NUM | sum PLUS NUM ;
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 

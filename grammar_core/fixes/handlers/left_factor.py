@@ -23,13 +23,13 @@ from itertools import takewhile
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.brackets import either
 from grammar_core.editing.terms import Action, Alternatives, DraftAlternative, DraftTerm, Refused, Symbol, lowered_term
 from grammar_core.fixes.carried_actions import check_unpinned, closed, remainder, with_own_value
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import distinct, in_brackets, substitute_first
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import show
 from grammar_core.project.document import Document
 

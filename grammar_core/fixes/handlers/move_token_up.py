@@ -22,11 +22,11 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.lines import own_lines
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind

@@ -32,7 +32,6 @@ from collections.abc import Iterator
 from functools import partial
 
 from grammar_core.base.wording import listed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.stripping import Stripping
 from grammar_core.editing.terms import Refused
@@ -40,6 +39,7 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building
 from grammar_core.fixes.paull import recursive_group, remove, remove_as_in_textbooks
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 

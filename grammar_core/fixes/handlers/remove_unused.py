@@ -26,11 +26,11 @@ from functools import partial
 from grammar_core.analysis.reachable import reachable
 from grammar_core.base.wording import code
 from grammar_core.counterexamples.shapes import spare_bases
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext, users_of
 from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, has_deciding_table
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Group, Rule
 from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document

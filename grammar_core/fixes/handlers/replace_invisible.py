@@ -17,9 +17,9 @@ Comments, strings and code stay as they are.
 from collections.abc import Iterator
 
 from grammar_core.base.invisible import name_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.invisible_characters import KEPT, REFUSED, replacements
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 

@@ -17,8 +17,8 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
-from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 

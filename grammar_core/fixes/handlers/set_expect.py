@@ -18,13 +18,12 @@ Reduce/reduce conflicts can be accepted only in a GLR parser.
 
 from collections.abc import Iterator
 
-from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.expectation import actual_expectation
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Expectation
-from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
 

@@ -22,10 +22,10 @@ The parser is about as small, and does exactly what a canonical LR(1) parser wou
 
 from collections.abc import Iterator
 
-from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.precedence_guard import ACCEPTS_MORE
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.codes import Code
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 

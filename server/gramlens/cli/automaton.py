@@ -8,7 +8,7 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, Unusable, read_file
 from gramlens.views.table_automata import KINDS, TableAutomata
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.transition_tables.reader import BadTable, read_table, symbols_of
 

@@ -16,9 +16,8 @@ from gramlens.views.check_formats import Refusal, Report, as_annotations, as_jso
 from gramlens.views.messages import message_text
 from grammar_core.base.lines import Lines, line_end
 from grammar_core.base.wording import counted, joined
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -10,9 +10,9 @@ from gramlens.files import STANDARD_INPUT, Unusable, look_on_disk
 from gramlens.views.check_formats import Refusal
 from grammar_core.base.derived import History
 from grammar_core.base.edits import apply_edits
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import dialect_of_file
 from grammar_core.editing.terms import Refused
+from grammar_core.model.codes import Code
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
 

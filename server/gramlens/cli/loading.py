@@ -15,8 +15,8 @@ from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.file_resolver import Answer, FileResolver, Question, path_of
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import DIALECTS
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document

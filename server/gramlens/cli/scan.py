@@ -11,9 +11,9 @@ from gramlens.files import Unusable
 from gramlens.views.grid import Grid
 from gramlens.views.scanner_dfa import MinimalScanner
 from grammar_core.base.wording import counted
+from grammar_core.model.codes import Severity
 from grammar_core.model.inputs import CannotRun, ScanStep
 from grammar_core.model.regex import spell_text
-from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 from grammar_core.project.scanning import scan_text
 

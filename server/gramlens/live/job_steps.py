@@ -22,7 +22,7 @@ from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at

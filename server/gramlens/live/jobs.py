@@ -8,7 +8,7 @@ from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Ques
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span
 from grammar_core.comparison.example_comments import ExampleComment
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId, InRule
 
 Result = TypeVar("Result")

@@ -23,9 +23,8 @@ from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, moved
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
 
 _ATTEMPTS = 3

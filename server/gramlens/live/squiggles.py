@@ -8,9 +8,8 @@ from gramlens.live.results import Explained
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import ConflictId, InLexer, InRule, Site
 from grammar_core.project.document import Document
 

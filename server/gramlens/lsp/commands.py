@@ -22,7 +22,7 @@ from gramlens.views.other_files import import_fault
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import listed
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.navigation.references import definitions
 from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named

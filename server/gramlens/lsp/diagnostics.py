@@ -18,10 +18,9 @@ from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.diagnostics.causes import Unclosed, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.other_tools import OtherTool
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 
 SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
 _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)

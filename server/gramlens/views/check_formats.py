@@ -11,8 +11,8 @@ from gramlens.views.plain import printable, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Severity
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 
 _ENDS = "\r\n"
 _REFUSED = "refused-file"

@@ -5,7 +5,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}
 _CONTEXT = 100

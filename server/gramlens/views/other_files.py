@@ -1,7 +1,7 @@
 """The files that a grammar is read with, its scanner and its imports, and what is wrong with them."""
 
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gramlens.views.other_files import scanner_fault
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput

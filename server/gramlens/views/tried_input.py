@@ -12,9 +12,9 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted
+from grammar_core.model.codes import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme, ScanStep, placed
 from grammar_core.model.regex import spell_text
-from grammar_core.model.severity import Severity
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree

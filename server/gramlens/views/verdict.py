@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import counted, joined
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Severity
 from grammar_core.model.method import Method
-from grammar_core.model.severity import Severity
 
 
 def verdict_line(analysis: Analysis) -> str:

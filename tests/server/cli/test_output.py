@@ -21,7 +21,7 @@ from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from support.git import commit
 from support.tools import ROOT, run, tool
 

@@ -16,7 +16,6 @@ from typing import NamedTuple
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.details import AttributeRole
@@ -31,6 +30,7 @@ from grammar_core.dialects.antlr.scopes import (
     scopes_of,
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 

@@ -13,12 +13,11 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.dialects.antlr.bodies import is_set
 from grammar_core.dialects.antlr.lexer import lexer_of
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Placed
 

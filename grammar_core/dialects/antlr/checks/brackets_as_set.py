@@ -11,10 +11,10 @@ s returns [int n] : ID ;
 from collections.abc import Iterable, Iterator
 
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.tokens import is_token_name
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node
 
 

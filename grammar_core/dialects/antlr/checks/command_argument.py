@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.reporting import error
+from grammar_core.model.codes import Code
 
 _LARGEST_NUMBER = 2**31 - 1
 

@@ -21,10 +21,9 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.inclusion import Inclusion
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site
 from grammar_core.sentences.shortest import Shortest
 from grammar_core.sentences.text import example_text

@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of, titles_of
 from grammar_core.dialects.antlr.bodies import is_set
 from grammar_core.dialects.antlr.details import Label
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.scopes import is_left_recursive, labels_in
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 

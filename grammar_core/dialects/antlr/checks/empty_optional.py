@@ -17,8 +17,8 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.rule_facts import facts_of
+from grammar_core.model.codes import Severity
 from grammar_core.model.grammar import groups_in, show
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule, Site
 
 

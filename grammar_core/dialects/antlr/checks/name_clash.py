@@ -16,7 +16,6 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.details import AttributeRole
@@ -24,6 +23,7 @@ from grammar_core.dialects.antlr.lexer import CONSTANTS, DEFAULT_MODE, Lexer, le
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import declarations, kind_of
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 

@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from grammar_core.base.derived import derived
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.bodies import is_set
@@ -22,6 +21,7 @@ from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.literals import text_of
 from grammar_core.dialects.antlr.reporting import warning
 from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 

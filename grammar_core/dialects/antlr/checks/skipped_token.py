@@ -22,7 +22,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import Lexer, commands_of, lexer_of
 from grammar_core.dialects.antlr.units import declarations, kind_of, option
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 

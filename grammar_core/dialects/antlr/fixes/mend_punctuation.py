@@ -21,10 +21,10 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, indentation, line_end, newline_of
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import MissingColon
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.causes import MissingSemicolon
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 

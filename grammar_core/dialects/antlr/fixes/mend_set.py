@@ -23,7 +23,7 @@ from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.literals import atom_of, members_in
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.model.chars import Chars
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 
 def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:

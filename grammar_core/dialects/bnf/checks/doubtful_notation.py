@@ -9,8 +9,8 @@ The message says how it was read, and `settle-notation` offers each meaning. Eve
 """
 
 from grammar_core.checks.source_check import SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.bnf.doubts.search import doubts_about
 from grammar_core.dialects.doubt import notes_of
+from grammar_core.model.codes import Code
 
 CHECK = SourceCheck(Code.DOUBTFUL_NOTATION, lambda file: notes_of(doubts_about(file)))

@@ -16,12 +16,12 @@ The likeliest meaning comes first, and `--apply` takes that unless `--choice` na
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.bnf.doubts.search import doubts_about
 from grammar_core.dialects.bnf.writer import BnfWriter
 from grammar_core.dialects.doubt import settlements
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 
 
 def propose(file: CheckedFile, note: Diagnostic) -> Iterator[TextChange]:

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.bodies import numbers_in
+from grammar_core.model.codes import Code
 from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Placed
 

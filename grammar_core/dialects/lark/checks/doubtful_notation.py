@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import doubt
 

@@ -10,10 +10,9 @@ from typing import TypeAlias
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term, show
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Node
 

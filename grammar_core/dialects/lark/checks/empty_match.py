@@ -13,11 +13,10 @@ from functools import cache
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.literals import ZERO_WIDTH
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.regex import Named, Opaque, is_nullable
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
 

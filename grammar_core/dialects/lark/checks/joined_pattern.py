@@ -18,13 +18,12 @@ from re import _parser
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.joined_patterns import CannotJoin, JoinedPatterns, TooLargeToJoin, has_bare_bar
 from grammar_core.dialects.lark.modules import Module
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import doubt, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.bodies import is_literal
 from grammar_core.dialects.lark.literals import NEEDS_REGEX_MODULE, atom_of, fault_in_use
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Node, Placed
 

@@ -17,10 +17,10 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.modules import library_text
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 
 
 def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:

@@ -20,11 +20,11 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import guess_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import Import
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 
 _FOREIGN = re.compile(
     r"""(?P<kept>"(?:[^"\\\r\n]|\\.)*+" | //.* | \#.* | /(?:[^/\\\r\n]|\\.)++/)

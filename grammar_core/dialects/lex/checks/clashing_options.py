@@ -17,7 +17,7 @@ from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.lowering import ScannerFacts
 from grammar_core.dialects.lex.switches import Switches
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 from grammar_core.model.sites import InLexer
 
 CODE = "clashing-options"

@@ -21,10 +21,9 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.regex import spell_text
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
 _HEAD, _TRAILING = -1, -2

@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_characters
-from grammar_core.model.severity import Severity
+from grammar_core.model.codes import Severity
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:

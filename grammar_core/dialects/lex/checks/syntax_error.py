@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.lex.causes import LexSlip
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 

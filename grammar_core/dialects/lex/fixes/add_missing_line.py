@@ -17,11 +17,11 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.causes import LexSlip
 from grammar_core.dialects.lex.checks.clashing_options import CODE as CLASHING_OPTIONS
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 

@@ -10,8 +10,8 @@ NAME = letter (letter+digit)*
 """
 
 from grammar_core.checks.source_check import SourceCheck
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.doubt import notes_of
 from grammar_core.dialects.lexspec.doubts import doubts_about
+from grammar_core.model.codes import Code
 
 CHECK = SourceCheck(Code.DOUBTFUL_NOTATION, lambda file: notes_of(doubts_about(file)))

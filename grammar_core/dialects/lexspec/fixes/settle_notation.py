@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.doubt import settlements
 from grammar_core.dialects.lexspec.doubts import doubts_about
 from grammar_core.dialects.lexspec.writer import LexspecWriter
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.codes import Code
 
 
 def propose(file: CheckedFile, note: Diagnostic) -> Iterator[TextChange]:

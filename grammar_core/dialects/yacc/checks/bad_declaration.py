@@ -16,7 +16,6 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.clashes import clash_faults
 from grammar_core.dialects.yacc.directives import BISON
@@ -24,6 +23,7 @@ from grammar_core.dialects.yacc.generators import ALL_REFUSE, BISON_REFUSES, BIS
 from grammar_core.dialects.yacc.literals import number_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.nodes import Placed
 

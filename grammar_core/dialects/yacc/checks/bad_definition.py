@@ -19,12 +19,12 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.diagnostics.causes import unknown_name
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
 from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, allowed_values
 from grammar_core.dialects.yacc.variables import Quoting, VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Placed
 
 _CXX_EXTENSIONS = (".yy", ".ypp", ".yxx", ".y++")

@@ -15,12 +15,12 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import closest, code, listed
 from grammar_core.diagnostics.causes import UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.directives import NOT_IN_BISON
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, Fault
 from grammar_core.dialects.yacc.skeletons import LANGUAGES, SKELETONS
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 _NEWEST = (3, 8, 2)

@@ -8,6 +8,6 @@ sum: 'x' '+' 'x' { $$ = $1 + $4; } ;
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.diagnostics.codes import Code
+from grammar_core.model.codes import Code
 
 CHECK = Reported(Code.BAD_REFERENCE)

@@ -13,13 +13,13 @@ It is only a note: the file still builds, and may have to build with an old Biso
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
 from grammar_core.dialects.yacc.skeletons import allowed_values, usual_quoting
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 _REPLACED = {

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import IN_BYACC, IN_GOYACC
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, Fault, Generator
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 

@@ -13,10 +13,10 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, ALL_WARN, Fault
 from grammar_core.dialects.yacc.value_faults import UNTYPED_VALUE, as_related
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.codes import Code
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.nodes import Placed
 

@@ -20,11 +20,11 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import guess_of
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.undefined_type import UNDEFINED_TYPE
 from grammar_core.dialects.yacc.directives import NO_EFFECT
+from grammar_core.model.codes import Code
 
 _WORD = re.compile(r"%?[-.\w]+")
 _CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT, UNDEFINED_TYPE)

@@ -28,12 +28,12 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import indentation, line_start
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.causes import LostBar
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 

@@ -25,11 +25,11 @@ from grammar_core.base.lines import indentation, line_end, line_start, newline_o
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import MissingColon, Unclosed
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
+from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 

@@ -21,13 +21,13 @@ from itertools import chain
 
 from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks import bad_declaration, no_effect
 from grammar_core.dialects.yacc.directives import NO_EFFECT
 from grammar_core.dialects.yacc.yacc_file import yacc_file
 from grammar_core.editing.lines import removal
+from grammar_core.model.codes import Code
 
 _SEMICOLON = re.compile(r"[ \t]*;")
 

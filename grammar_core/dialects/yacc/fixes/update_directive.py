@@ -20,11 +20,11 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.deprecated import find
 from grammar_core.dialects.yacc.yacc_file import yacc_file
+from grammar_core.model.codes import Code
 
 
 def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:

@@ -10,11 +10,10 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
 from gramlens.views.verdict import verdict_line, with_errors, with_refusal
 from grammar_core.automata.patterns import Unjudged
-from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
-from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 

@@ -11,8 +11,8 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived_for_last
+from grammar_core.model.codes import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme
-from grammar_core.model.severity import Severity
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Outcome

@@ -2,10 +2,10 @@
 
 import re
 
-from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.dialect import Dialect
 from grammar_core.editing.editor_support import EditorSupport
 from grammar_core.editing.writer import Writer
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import problems_of

@@ -1,6 +1,14 @@
-"""The names by which users and programs know the kinds of diagnostic."""
+"""The kinds of diagnostic and their severities. A grammar's conventions say how seriously its tool takes each kind."""
 
 from enum import StrEnum
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    """The file's own generator would refuse it."""
+    WARNING = "warning"
+    INFORMATION = "information"
+    HINT = "hint"
 
 
 class Code(StrEnum):
