@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
-from grammar_core.model.inputs import CannotRun, placed
-from grammar_core.parsing.trees import Nested
+from grammar_core.model.inputs import CannotRun, Nested, placed
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.settings import Settings, methods_named

@@ -1,12 +1,15 @@
 """Inputs for a grammar."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 
 LOOPS = "the scanner loops for ever here, on a match of no characters"
+
+Nested: TypeAlias = "str | list[Nested]"
+"""A parse tree as `[nonterminal, child…]`, where a leaf is its name."""
 
 
 class CannotRun(Exception):

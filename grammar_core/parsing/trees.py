@@ -3,15 +3,13 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.records import maker_of
+from grammar_core.model.inputs import Nested
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trace import Branch, Trace
-
-Nested: TypeAlias = "str | list[Nested]"
-"""A tree as `[nonterminal, child…]`, where a leaf is its name."""
 
 _PUNCTUATION = re.compile(r"""['"]?[()\[\]{},;]['"]?""")
 
