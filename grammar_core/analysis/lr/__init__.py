@@ -7,6 +7,6 @@ The speed comes from work that is left out:
   transitions is never built.
 - A lookahead set is computed only if a conflict could depend on it (`lalr.py`). A set of tokens is one integer.
 
-`README.md`, beside this file, works through a small example. An edit remakes only the states that it reaches, and
+`docs/lr-engine.md` works through a small example. An edit remakes only the states that it reaches, and
 `docs/architecture.md` says how.
 """

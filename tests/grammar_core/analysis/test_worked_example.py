@@ -1,14 +1,13 @@
 """The example beside the LR engine is true of the engine, and of the textbook's construction."""
 
 import re
-from pathlib import Path
 
-import grammar_core.analysis.lr
 from grammar_core.analysis.lr.automaton import Peers
 from grammar_core.base.bits import members
 from support.screens import document
+from support.tools import ROOT
 
-PAGE = Path(grammar_core.analysis.lr.__file__).with_name("README.md").read_text("utf-8")
+PAGE = (ROOT / "docs/lr-engine.md").read_text("utf-8")
 
 
 def example():
