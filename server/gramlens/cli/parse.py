@@ -13,11 +13,11 @@ from gramlens.views import traces
 from grammar_core.base.collector import without_collection
 from grammar_core.base.lines import Lines
 from grammar_core.model.grammar import Grammar
-from grammar_core.model.inputs import CannotRun
+from grammar_core.model.inputs import CannotRun, Nested
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.parsing.trees import Nested, ParseTree, condensed, nested
+from grammar_core.parsing.trees import ParseTree, condensed, nested
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
