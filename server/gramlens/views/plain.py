@@ -6,12 +6,14 @@ from unicodedata import combining, east_asian_width
 from grammar_core.base.first_line import CODE_SPAN
 
 _LITERAL = re.compile(r"""'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+\"""")
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def printable(text: str) -> str:
     """Each control character becomes one that shows, so that columns still line up."""
-    return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])) if found[0] < " " else "\ufffd", text)
+    if text.isprintable():  # so a clean `check` need not compile the pattern, which takes 2 ms
+        return text
+    return re.sub(_CONTROL, lambda found: chr(0x2400 + ord(found[0])) if found[0] < " " else "\ufffd", text)
 
 
 def without_markup(message: str) -> str:
