@@ -50,6 +50,8 @@ class Analysis(Owner):
         self.methods = methods
         """The methods that the grammar is to be judged by."""
         self.limits = limits
+        self.expects_edits = True
+        """If it is cleared before any use, symbols are numbered without gaps, which makes every set of them smaller."""
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
@@ -86,7 +88,7 @@ class Analysis(Owner):
     @lazy
     def sets(self) -> Sets:
         """The sets of the whole grammar, with repetitions expanded for LL."""
-        cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
+        cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg, self.expects_edits)
         return Sets(cfg)
 
     @lazy

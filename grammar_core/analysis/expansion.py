@@ -23,11 +23,11 @@ _MOST_COPIES = 50
 """A count below this is written out for LR, as Lark does it."""
 
 
-def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
+def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None, has_gaps: bool = True) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
     `earlier` is the expansion of another version of the grammar, or of this one in the other direction. Symbols keep
-    the numbers that they have there.
+    the numbers that they have there. Without gaps between the numbers, a later version can keep few of them.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
@@ -37,10 +37,12 @@ def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None 
     switches = [_switch(name) for name in starts] if len(starts) > 1 else []
 
     def expanded(terminals: list[str]) -> Cfg:
-        numbered = terminal_slots(terminals, earlier.terminal_slots if earlier else None)
+        numbered = terminal_slots(terminals, earlier.terminal_slots if earlier else None, has_gaps)
         if earlier and earlier.direction is direction and (cfg := spliced(earlier, grammar, numbered, nonterminals)):
             return cfg
-        written = nonterminal_slots(nonterminals, numbered.end, earlier.nonterminal_slots if earlier else None)
+        written = nonterminal_slots(
+            nonterminals, numbered.end, earlier.nonterminal_slots if earlier else None, has_gaps
+        )
         return _Expansion(grammar, direction, numbered, written, starts).cfg
 
     try:

@@ -19,14 +19,14 @@ class Slots(NamedTuple):
     """The first number after the names and their gaps."""
 
 
-def terminal_slots(names: list[str], earlier: Slots | None) -> Slots:
+def terminal_slots(names: list[str], earlier: Slots | None, has_gaps: bool) -> Slots:
     """The first name is the end marker's, whose number is always 0."""
-    numbers, end = _slots(names[1:], 1, earlier, _TERMINALS_PER_GAP)
+    numbers, end = _slots(names[1:], 1, earlier, _TERMINALS_PER_GAP if has_gaps else len(names) + 1)
     return Slots({names[0]: 0} | numbers, end)
 
 
-def nonterminal_slots(names: list[str], accept: int, earlier: Slots | None) -> Slots:
-    return _slots(names, accept + 1, earlier, _NONTERMINALS_PER_GAP)
+def nonterminal_slots(names: list[str], accept: int, earlier: Slots | None, has_gaps: bool) -> Slots:
+    return _slots(names, accept + 1, earlier, _NONTERMINALS_PER_GAP if has_gaps else len(names) + 1)
 
 
 def _slots(names: list[str], start: int, earlier: Slots | None, names_per_gap: int) -> Slots:

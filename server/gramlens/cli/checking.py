@@ -76,6 +76,7 @@ def _check(history: History, file: FileToCheck) -> Results:
     except Unusable as fault:
         return [Refusal(path, str(fault))]
     _latest[:] = [document]
+    document.analysis.expects_edits = False
     if not document.text.strip():
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.diagnostics()

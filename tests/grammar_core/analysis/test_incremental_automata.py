@@ -240,3 +240,11 @@ def test_a_run_that_is_cancelled_anywhere_leaves_nothing_half_updated():
         assert described(edited) == fresh
         assert described(edited.with_text(last.text)) == described(last) == before
     assert cancelled > 10
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_numbers_without_gaps_give_the_same_automaton(seed):
+    usual, dense = (document(Edited(seed).text, "g.y") for _ in range(2))
+    dense.analysis.expects_edits = False
+    assert described(dense) == described(usual)
+    assert dense.analysis.sets.cfg.accept < usual.analysis.sets.cfg.accept
