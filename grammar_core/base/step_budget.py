@@ -40,7 +40,7 @@ class StepBudget:
 
     @contextmanager
     def share(self, fraction: float, title: str = "") -> Iterator[None]:
-        """The work inside ends quietly once it has taken `part` of the steps that are left."""
+        """The work inside ends quietly once it has taken `fraction` of the steps that are left."""
         outer = self._ceiling
         self._ceiling = self.spent + int(max(outer - self.spent, 0) * fraction)
         self.announce(title or self._title)
