@@ -102,10 +102,10 @@ class _Walk:
             graph.entering[fan] = [bundle]
             symbols = bundle.listed = bundle.listed or members(bundle.symbols)
             targets = graph.targets[fan] = {}
-        known = self.known.get(fan)
+        known, maker, found = self.known.get(fan), self.maker, self.found
         for symbol in symbols:
             target = known.get(symbol) if known else None
-            if target is None or target.peers in self.maker.outdated:
-                target = self.maker.target(fan, symbol)
+            if target is None or target.peers in maker.outdated:
+                target = maker.target(fan, symbol)
             targets[symbol] = target
-            self.found.append(target)
+            found.append(target)

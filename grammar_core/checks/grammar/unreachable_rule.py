@@ -42,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             covered |= reachable(cfg, [symbol])
     loud = grammar.conventions.severity(Code.UNREACHABLE_RULE, Severity.WARNING)
     sites, blamed = heads(cfg), set(causes)
-    misspelt = {cause.guess: group for cause, group, _ in undefined_names(grammar)}
+    misspelt = {cause.guess: group for cause, group, _ in undefined_names(grammar)} if unreached else {}
     for symbol in unreached:
         if not cfg.alternatives[symbol]:  # it is reported as having no rule
             continue
