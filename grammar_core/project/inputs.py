@@ -19,7 +19,7 @@ AS_NAMES = "The input was taken as token names, not as text."
 _EMPTY = ("ε", "ϵ", "%empty")
 _INDEXES = {"0123456789": "[0-9]+", "₀₁₂₃₄₅₆₇₈₉": "[₀-₉]+", "_": r"_[0-9]+|_\{[0-9]+\}"}
 """The pattern of each kind of index, by the characters that it can start with."""
-_QUOTED = re.compile(r"""(['"])\S+\1(?!\S)""")
+_QUOTED = r"""(['"])\S+\1(?!\S)"""
 
 
 class BadInput(Exception):
@@ -94,7 +94,7 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
             start = word.start() if word and name == word[0] else found.start()
-            if quoted := _QUOTED.match(text, start):
+            if quoted := re.compile(_QUOTED).match(text, start):
                 name = quoted[0]
             raise NoSuchToken(name, start, spellings)
         kind = IndexedLexeme if found["indexed"] else Lexeme

@@ -14,8 +14,8 @@ from grammar_core.model.method import Method
 from grammar_core.project.settings import methods_named, numbering_named
 from grammar_core.syntax.tree import Tree
 
-_PRAGMA = re.compile(r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)")
-_ITEM = re.compile(
+_PRAGMA = r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)"
+_ITEM = (
     r"(?P<verb>ignore(?:-file)?)\[(?P<codes>[^\]\[]*+)\]|(?<![\w-])(?P<key>[\w-]++) *+= *(?P<value>[^\s,]+(?:,\S+)?)"
 )
 HELP = {
@@ -55,15 +55,17 @@ def pragmas_of(tree: Tree) -> Pragmas:
     if "gramlens:" not in tree.text:
         return pragmas
     comments = (Span(base + node.start, base + node.end) for base, block in tree.placed() for node in block.comments)
-    for span, lines in _lines_meant(tree.text, [span for span in comments if _PRAGMA.search(tree.text, *span)]):
+    for span, lines in _lines_meant(
+        tree.text, [span for span in comments if re.compile(_PRAGMA).search(tree.text, *span)]
+    ):
         is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
-        for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
+        for pragma in re.compile(_PRAGMA).finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
             rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
             if pragma["claim"]:
                 pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
                 pragmas.naming.append(rest)
                 continue
-            for item in _ITEM.finditer(tree.text, *rest):
+            for item in re.compile(_ITEM).finditer(tree.text, *rest):
                 if item["key"] == "start":
                     pragmas.naming.append(Span(*item.span("value")))
                 try:

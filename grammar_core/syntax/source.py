@@ -19,7 +19,7 @@ from grammar_core.syntax.tree import Tree
 if TYPE_CHECKING:
     from grammar_core.model.lexspec import Effect
 
-_COMMENT_NEXT = re.compile(r"\s{0,40}/\*.{0,40}?\*/")
+_COMMENT_NEXT = r"\s{0,40}/\*.{0,40}?\*/"
 
 
 class TokenSite(NamedTuple):
@@ -119,7 +119,7 @@ class Source(NamedTuple):
         children = block.node.children  # only a whole alternative can have an action, and so start after its `|`
         place = bisect_right(children, node.start, key=attrgetter("start")) - 1
         end = base + (children[place - 1].end if children[place] is node else node.start)
-        comment = _COMMENT_NEXT.match(self.tree.text, end)
+        comment = re.compile(_COMMENT_NEXT).match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
     def place(self, findings: Iterable[Diagnostic[Site]]) -> Iterator[Diagnostic]:

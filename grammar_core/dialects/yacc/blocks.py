@@ -33,7 +33,7 @@ class YaccReaderState(NamedTuple):
     has_separator: bool
 
 
-_GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
+_GO = r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)"
 _RULES_FOLLOW = re.compile(rf"(?:\s++|/\*.*?\*/|//[^\r\n]*+)*+(?:%|{NAME}\s*+(?:[\[/]|:(?!:)))", re.S)
 _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 _ENDS_SECTION = (Kind.NOTHING, Kind.SEPARATOR)
@@ -53,7 +53,7 @@ def _is_go(text: str) -> bool:
     """Whether the text has a `package` line. That comes before the rules, but perhaps after a long licence."""
     end = text.find("\n%%")
     end = len(text) if end < 0 else end
-    return text.find("package", 0, end) >= 0 and bool(_GO.search(text, 0, end))
+    return text.find("package", 0, end) >= 0 and bool(re.compile(_GO).search(text, 0, end))
 
 
 def _count_heads(text: str) -> int:

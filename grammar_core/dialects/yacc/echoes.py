@@ -13,7 +13,7 @@ from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
-_C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
+_C = r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)"
 
 
 def without_echoes(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
@@ -31,7 +31,7 @@ def without_echoes(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
         return [error if problem is first else problem for problem in problems]
     if end := _stray_code_end(tree, index):
         return _merged(problems, line, end, YaccSlip.CODE_NOT_OPENED)
-    if _C.match(tree.text, line.start) and _is_after_the_rules(tree, index):
+    if re.compile(_C).match(tree.text, line.start) and _is_after_the_rules(tree, index):
         return _merged(problems, line, len(tree.text), YaccSlip.CODE_TOO_EARLY)
     return problems
 

@@ -23,7 +23,7 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 
 _MOST_GUESSES = 10
-_HIDES_MEMBERS = re.compile(r"#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$", re.M)
+_HIDES_MEMBERS = r"(?m)#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$"
 """Matches what may add unseen members: a header, or a macro or an embedded type on a line of its own."""
 
 
@@ -122,7 +122,7 @@ class YaccFile(Owner):
             return set()
         words = frozenset().union(*map(words_of, unions))
         unknown = {tag for tag in set(self.types.tags.values()) if tag.isidentifier() and tag not in words}
-        is_partial = unknown and any(_HIDES_MEMBERS.search(union.partition("{")[2]) for union in unions)
+        is_partial = unknown and any(re.search(_HIDES_MEMBERS, union.partition("{")[2]) for union in unions)
         return set() if is_partial else unknown
 
     @lazy

@@ -24,7 +24,7 @@ from grammar_core.model.codes import Code
 from grammar_core.syntax.nodes import Kind
 
 _NEWEST = (3, 8, 2)
-_VERSION = re.compile(r"([0-9]{1,9})\.([0-9]{1,2})(?:\.([0-9]{1,9}).*)?")
+_VERSION = r"([0-9]{1,9})\.([0-9]{1,2})(?:\.([0-9]{1,9}).*)?"
 _LACKED = {
     "Java": ("%header", "%defines", "%glr-parser", "%nondeterministic-parser", "%destructor"),
     "D": ("%header", "%defines", "%glr-parser", "%nondeterministic-parser"),
@@ -66,7 +66,7 @@ def _skeleton(name: str) -> UnknownName | None:
 
 
 def _version(text: str) -> str | None:
-    version = _VERSION.fullmatch(text)
+    version = re.fullmatch(_VERSION, text)
     if not version:
         return f'{code(text, 30)} is not a version such as `"3.2"`.'
     if tuple(int(part or 0) for part in version.groups()) > _NEWEST:
