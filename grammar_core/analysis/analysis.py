@@ -43,15 +43,19 @@ class Verdict(Owner):
 
 class Analysis(Owner):
     def __init__(
-        self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits, earlier: "Analysis | None" = None
+        self,
+        grammar: Grammar,
+        methods: tuple[Method, ...],
+        limits: Limits,
+        earlier: "Analysis | None" = None,
+        has_gaps: bool = True,
     ) -> None:
-        """`earlier` is the analysis of another version of the grammar, and changes only the speed."""
+        """`earlier` is the analysis of another version. It and `has_gaps` (see `expand`) change only the speed."""
         self.grammar = grammar
         self.methods = methods
         """The methods that the grammar is to be judged by."""
         self.limits = limits
-        self.expects_edits = True
-        """If it is cleared before any use, symbols are numbered without gaps, which makes every set of them smaller."""
+        self._has_gaps = has_gaps
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
@@ -88,7 +92,7 @@ class Analysis(Owner):
     @lazy
     def sets(self) -> Sets:
         """The sets of the whole grammar, with repetitions expanded for LL."""
-        cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg, self.expects_edits)
+        cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg, self._has_gaps)
         return Sets(cfg)
 
     @lazy

@@ -27,7 +27,7 @@ def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None 
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
     `earlier` is the expansion of another version of the grammar, or of this one in the other direction. Symbols keep
-    the numbers that they have there. Without gaps between the numbers, a later version can keep few of them.
+    the numbers that they have there. Without gaps, every set of symbols is smaller, but edits renumber more.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}

@@ -33,6 +33,9 @@ class History(Owner):
     It says nothing about the file, so a function that is stored here must depend on its other arguments alone.
     """
 
+    def __init__(self, expects_edits: bool = True) -> None:
+        self.expects_edits = expects_edits
+
 
 def derived(compute: _Function[AnOwner, Inputs, T]) -> _Function[AnOwner, Inputs, T]:
     """Stores the results of a function on its first argument, one for each value of the other arguments.

@@ -71,10 +71,11 @@ class Document(Owner):
         self.grammar = grammar = self.source.grammar
         self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
         self.methods = self.methods if grammar.rules else ()
-        if previous and previous.analysis.is_of(grammar, self.methods, settings.limits):
-            self.analysis: Analysis = previous.analysis
+        earlier = previous.analysis if previous else None
+        if earlier and earlier.is_of(grammar, self.methods, settings.limits):
+            self.analysis: Analysis = earlier
         else:
-            self.analysis = Analysis(grammar, self.methods, settings.limits, previous.analysis if previous else None)
+            self.analysis = Analysis(grammar, self.methods, settings.limits, earlier, self.history.expects_edits)
         if self.pragmas.examples or self.analysis.examples:
             runner = self.dialect.runner and self.dialect.runner(self)
             examples, sites = examples_of(self, self.scanner, runner, self.pragmas)

@@ -38,7 +38,7 @@ def checked(files: list[FileToCheck]) -> Iterator[Results]:
     sizes = [Path(file.path).stat().st_size for file in files if os.path.isfile(file.path)]  # noqa: PTH113
     cores = min(os.cpu_count() or 1, len(files), 32)
     if cores < 2 or len(sizes) < len(files) or sum(sizes) - max(sizes) < _WORTH_A_POOL:
-        return map(partial(_check, History()), files)
+        return map(partial(_check, History(expects_edits=False)), files)
     return _checked_by_children(files, cores)
 
 
@@ -66,7 +66,7 @@ def main() -> None:
     from grammar_core.base.child_process import serve
 
     tune_for_command()
-    serve(partial(_check, History()))
+    serve(partial(_check, History(expects_edits=False)))
 
 
 def _check(history: History, file: FileToCheck) -> Results:
@@ -76,7 +76,6 @@ def _check(history: History, file: FileToCheck) -> Results:
     except Unusable as fault:
         return [Refusal(path, str(fault))]
     _latest[:] = [document]
-    document.analysis.expects_edits = False
     if not document.text.strip():
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.diagnostics()

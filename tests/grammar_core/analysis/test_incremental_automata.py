@@ -6,7 +6,9 @@ from random import Random
 import pytest
 
 from grammar_core.base.budget import Interrupted, watched
+from grammar_core.base.derived import History
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.project.document import Document
 from support import bison
 from support.grammars import productive_rules
 from support.screens import document
@@ -244,7 +246,7 @@ def test_a_run_that_is_cancelled_anywhere_leaves_nothing_half_updated():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_numbers_without_gaps_give_the_same_automaton(seed):
-    usual, dense = (document(Edited(seed).text, "g.y") for _ in range(2))
-    dense.analysis.expects_edits = False
+    usual = document(Edited(seed).text, "g.y")
+    dense = Document(usual.text, "g.y", history=History(expects_edits=False))
     assert described(dense) == described(usual)
     assert dense.analysis.sets.cfg.accept < usual.analysis.sets.cfg.accept
