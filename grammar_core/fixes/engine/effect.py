@@ -13,7 +13,7 @@ def _counts(analysis: Analysis) -> list[tuple[Method, int]]:
 
 def effect_of(before: Analysis, after: Analysis) -> tuple[int, str]:
     """How many conflicts are gone under all the methods together, and the change in words."""
-    alike = before if _only_declares_tokens(before, after) else after
+    alike = before if _basis(before) == _basis(after) else after
     counts = list(zip(_counts(before), _counts(alike), strict=False))
     phrases = []
     for (_, old), (method, new) in counts:
@@ -26,10 +26,9 @@ def effect_of(before: Analysis, after: Analysis) -> tuple[int, str]:
     return sum(old - new for (_, old), (_, new) in counts), "; ".join(phrases)
 
 
-def _only_declares_tokens(before: Analysis, after: Analysis) -> bool:
-    """An undefined name already counts as a terminal without precedence, so its declaration changes no table."""
-    old, new = before.grammar, after.grammar
-    if before.methods != after.methods or new._replace(tokens=old.tokens) != old or not {*old.tokens} < {*new.tokens}:
-        return False
-    terminals = before.sets.cfg.terminal_slots.numbers
-    return all(token.name in terminals and not token.precedence for token in {*new.tokens} - {*old.tokens})
+def _basis(analysis: Analysis) -> object:
+    """All that conflicts depend on. A token without precedence counts the same whether it is declared or not."""
+    grammar = analysis.grammar
+    taken = {grammar.tokens[0].name, *grammar.nonterminals, *(rule.name for rule in grammar.rules)}
+    tokens = tuple(token for token in grammar.tokens if token.precedence or token.name in taken)
+    return analysis.methods, grammar._replace(tokens=tokens)

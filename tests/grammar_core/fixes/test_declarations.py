@@ -116,8 +116,9 @@ def test_goyacc_has_no_ielr():
     assert fixed("use-ielr", text, "g.y") == text
 
 
-def test_declaring_a_token_builds_no_second_table(monkeypatch):
+@pytest.mark.parametrize(("fix", "declared"), [("declare-token", ""), ("remove-unused", "%token NUM SPARE\n")])
+def test_a_change_of_plain_tokens_builds_no_second_table(monkeypatch, fix, declared):
     tables = []
     monkeypatch.setattr("grammar_core.analysis.analysis.Table", lambda lr: tables.append(lr) or Table(lr))
-    [offer] = apply_fix(document("%%\ne: e '+' e | NUM ;\n", "g.y"), "declare-token").applied
+    [offer] = apply_fix(document(declared + "%%\ne: e '+' e | NUM ;\n", "g.y"), fix).applied
     assert (offer.outcome.effect, len(tables)) == ("1 conflict remains", 1)
