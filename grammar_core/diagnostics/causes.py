@@ -58,17 +58,23 @@ class Unclosed(NamedTuple):
     opener: str
     closer: str
     noun: str = ""
-    """What the message calls it, in place of showing the delimiters."""
+    """What the message calls it, in place of showing the opener."""
+    ending: str = ""
+    """The end of the message, in place of naming the closer."""
 
     @property
     def message(self) -> str:
-        if self.noun:
-            return f"This {self.noun} is not closed."
-        return f"This `{self.opener}` is not closed: `{self.closer}` is missing."
+        ending = self.ending or f": `{self.closer}` is missing."
+        return f"This {self.noun or f'`{self.opener}`'} is not closed{ending}"
 
 
 def unclosed_quote(quote: str) -> Unclosed:
-    return Unclosed(quote, quote, "quote")
+    return Unclosed(quote, quote, "quote", ".")
+
+
+def unclosed_on_line(opener: str, ending: str = " on its line.") -> Unclosed:
+    """A string, a set or a pattern between slashes."""
+    return Unclosed(opener, "]" if opener == "[" else opener, ending=ending)
 
 
 class MissingColon(NamedTuple):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.lines import line_end, line_start
-from grammar_core.diagnostics.causes import unclosed_quote
+from grammar_core.diagnostics.causes import Unclosed, unclosed_quote
 from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.lexicon import BARS, BLANK, SPACE, plain_name
 from grammar_core.dialects.bnf.notation import Notation
@@ -122,7 +122,7 @@ class BnfTokenizer(Tokenizer):
         if found and (closer := _COMMENT_CLOSERS.get(found[0])):
             end = self.end_of(closer, found.end())
             if end is None:
-                self.complain(start, found.end(), f"This comment is not closed: `{closer}` is missing.")
+                self.complain(start, found.end(), Unclosed(found[0], closer, "comment"))
             self.offset = end or line_end(self.text, start)
         elif found:
             self.offset = found.end()

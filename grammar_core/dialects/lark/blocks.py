@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.causes import unknown_name
+from grammar_core.diagnostics.causes import unclosed_on_line, unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal, numbers_in
@@ -138,7 +138,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition
         if token.kind is Kind.ERROR and token.name in _FOREIGN_OPERATORS:
             raise Broken(token, _FOREIGN_OPERATORS[token.name])
         if token.kind is Kind.ERROR and token.name[0] in '"/':
-            raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
+            raise Broken(token, unclosed_on_line(token.name[0]))
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
             raise Broken(token, fault)
     if first.kind is Kind.KEYWORD and first.name not in DIRECTIVES:

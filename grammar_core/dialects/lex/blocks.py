@@ -7,7 +7,7 @@ from enum import Enum
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unknown_name
+from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unclosed_on_line, unknown_name
 from grammar_core.diagnostics.diagnostic import shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
@@ -278,7 +278,7 @@ class _LexBlockReader(Tokenizer):
         own = text[start:end].rstrip()
         if not own.startswith("%{") and (quote := open_quote_in(own)) is not None:
             where = "flex sees it even in a `//` comment" if "//" in own[:quote] else "Close it"
-            self.complain(start + quote, start + quote + 1, f"This `{own[quote]}` is not closed on its line. {where}.")
+            self.complain(start + quote, start + quote + 1, unclosed_on_line(own[quote], f" on its line. {where}."))
         if comment := re.search(r"/\* *gramlens:[^\r\n]*?\*/|// *gramlens:[^\r\n]*", own):
             self._comment(start + comment.start(), start + comment.end())
         return [self.node(Kind.ACTION, start, start + len(own))] if own else []

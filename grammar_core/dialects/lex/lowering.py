@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.file_resolver import SavedEncoding
+from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
@@ -214,7 +215,7 @@ class _LexLowering:
                     self._say_too_deep(index, node)
         for index, _ in scopes[:1]:
             span = self.tree.span_of(index, self.tree.blocks[index].node)
-            self.problems.append(problem_at(*span, "This scope is not closed: `}` is missing."))
+            self.problems.append(problem_at(*span, Unclosed("{", "}", "scope")))
 
     def _say_too_deep(self, index: int, scope: Node) -> None:
         limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
+from grammar_core.diagnostics.causes import unclosed_on_line
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.lex.classes import atom_of, unclear_without_case
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
@@ -235,9 +236,9 @@ def _opens(token: Node) -> bool:
     return token.kind is Kind.BAR or token.name == "("
 
 
-def _fault_of(token: Node) -> str:
+def _fault_of(token: Node) -> Cause:
     if token.name[0] in '"[':
-        return f"This `{token.name[0]}` is not closed on its line."
+        return unclosed_on_line(token.name[0])
     if token.kind is Kind.KEYWORD:
         return "`<<EOF>>` must be the whole pattern."
     return f"Unexpected {code(token.name, 30)}. Braces hold a name or a count; put any other in quotes."

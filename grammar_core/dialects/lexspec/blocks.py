@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import line_end
+from grammar_core.diagnostics.causes import unclosed_on_line
 from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.chars import Chars, one
@@ -76,7 +77,7 @@ def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Regular
     ending = [body.pop()] if body and body[-1].kind is Kind.MODIFIER else []
     for token in (*body, *ending):
         if token.kind is Kind.ERROR:
-            raise Broken(token, f"This `{token.name[0]}` is not closed.")
+            raise Broken(token, unclosed_on_line(token.name[0], "."))
         if token.kind is Kind.MODIFIER and (token not in ending or not re.fullmatch(r"\W+skip", token.name)):
             raise Broken(token, "Only `-> skip` can follow a pattern, at the end of its line.")
     if not body:

@@ -136,7 +136,7 @@ class YaccTokenizer(Tokenizer):
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""
         if (at := unclosed_in(self.text, start, end)) is not None:
-            cause = Unclosed("/*", "*/", "comment") if self.text[at] == "/" else unclosed_quote(self.text[at])
+            cause = Unclosed("/*", "*/", "comment", ".") if self.text[at] == "/" else unclosed_quote(self.text[at])
             self._bison_refuses(at, at + 1, cause)
 
     def _rare(self, group: str, start: int, text: str) -> Node:

@@ -24,6 +24,22 @@ async def test_a_diagnostic_has_its_cause_as_data(editor, text, code, data):
     assert [diagnostic.data for diagnostic in await editor.open("g.y", text).diagnostics(code)] == [data]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "opener", "closer"),
+    [
+        ("s.l", "%%\n[a-z ;\n", "[", "]"),
+        ("s.l", '%%\na puts("a);\n', '"', '"'),
+        ("s.l", "%x A\n%%\n<A>{\na ;\n", "{", "}"),
+        ("g.lark", "start: /a\n", "/", "/"),
+        ("g.ebnf", "s = 'a' ;\n(* a\n", "(*", "*)"),
+        ("s.lexspec", "A = [a-z\n", "[", "]"),
+    ],
+)
+async def test_every_dialect_says_what_is_unclosed(editor, name, text, opener, closer):
+    [error] = await editor.open(name, text).diagnostics("syntax-error")
+    assert error.data == {"cause": "unclosed", "opener": opener, "closer": closer}
+
+
 @pytest.mark.parametrize(("name", "text", "is_scanner"), [("s.l", "%%\na ;\n", True), ("g.y", "%%\ns: ;\n", False)])
 async def test_a_verdict_says_whether_the_file_is_a_scanner(editor, name, text, is_scanner):
     await editor.open(name, text).verdict()
