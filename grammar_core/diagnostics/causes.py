@@ -74,7 +74,7 @@ def unclosed_quote(quote: str) -> Unclosed:
 
 def unclosed_on_line(opener: str, ending: str = " on its line.") -> Unclosed:
     """A string, a set or a pattern between slashes."""
-    return Unclosed(opener, "]" if opener == "[" else opener, ending=ending)
+    return Unclosed(opener, {"[": "]", "‘": "’", "“": "”"}.get(opener, opener), ending=ending)
 
 
 class MissingColon(NamedTuple):
