@@ -5,6 +5,7 @@ import pytest
 
 from grammar_core.analysis.lr.table import Table
 from grammar_core.fixes.engine.application import apply_fix
+from grammar_core.fixes.engine.effect import effect_of
 from support import antlr, bison
 from support.screens import check_fix, check_refused, document, fixed
 
@@ -116,9 +117,17 @@ def test_goyacc_has_no_ielr():
     assert fixed("use-ielr", text, "g.y") == text
 
 
-@pytest.mark.parametrize(("fix", "declared"), [("declare-token", ""), ("remove-unused", "%token NUM SPARE\n")])
-def test_a_change_of_plain_tokens_builds_no_second_table(monkeypatch, fix, declared):
+def test_declaring_a_token_builds_no_second_table(monkeypatch):
     tables = []
     monkeypatch.setattr("grammar_core.analysis.analysis.Table", lambda lr: tables.append(lr) or Table(lr))
-    [offer] = apply_fix(document(declared + "%%\ne: e '+' e | NUM ;\n", "g.y"), fix).applied
+    [offer] = apply_fix(document("%%\ne: e '+' e | NUM ;\n", "g.y"), "declare-token").applied
     assert (offer.outcome.effect, len(tables)) == ("1 conflict remains", 1)
+
+
+@pytest.mark.parametrize(
+    ("declared", "effect"),
+    [("%token SPARE", "1 conflict remains"), ("%left '+'", "removes 1 conflict"), ("%token t", "1 conflict remains")],
+)
+def test_the_effect_of_a_declaration_is_that_of_a_fresh_table(declared, effect):
+    before, after = (document(f"{line}\n%%\ne: e '+' e | t ;\n", "g.y").analysis for line in ("", declared))
+    assert effect_of(before, after)[1] == effect
