@@ -33,11 +33,11 @@ class First:
 
     def _define(self, nonterminal: int) -> tuple[Bits, list[int]]:
         """For each A → α X β with α nullable, FIRST(A) includes FIRST(X)."""
-        cfg, nullable = self.cfg, self.nullable
+        accept, bodies, nullable = self.cfg.accept, self.cfg.bodies, self.nullable
         terminals, included = 0, []
-        for production in cfg.alternatives[nonterminal]:
-            for symbol in cfg.bodies[production]:
-                if symbol < cfg.accept:
+        for production in self.cfg.alternatives[nonterminal]:
+            for symbol in bodies[production]:
+                if symbol < accept:
                     terminals |= 1 << symbol
                 else:
                     included.append(symbol)

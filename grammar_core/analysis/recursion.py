@@ -121,11 +121,11 @@ def idle_loops(sets: Sets, nonterminal: int) -> list[int]:
 
 
 def cycles(sets: Sets) -> Recursion:
-    nullable = sets.nullable
+    bodies, nullable = sets.cfg.bodies, sets.nullable
 
     def alone(production: int) -> list[int]:
         """The places whose symbol can be all that is left of the body."""
-        body = sets.cfg.bodies[production]
+        body = bodies[production]
         if len(body) == 1:
             return [0]
         if body[0] not in nullable and body[1] not in nullable:

@@ -83,8 +83,9 @@ def _first_production(cfg: Cfg, rule: int) -> int:
 def _append(cfg: Cfg, earlier: Cfg, productions: range, rule_shift: int, moved: dict[int, int]) -> None:
     """Copies productions of `earlier`. `moved` has the new number of each terminal whose number changed."""
     part, shift = slice(productions.start, productions.stop), len(cfg.heads) - productions.start
+    alternatives = cfg.alternatives
     for production, head in enumerate(earlier.heads[part], len(cfg.heads)):
-        cfg.alternatives[head].append(production)
+        alternatives[head].append(production)
     cfg.heads += earlier.heads[part]
     bodies, is_unmoved = earlier.bodies[part], moved.keys().isdisjoint
     if moved:

@@ -1,6 +1,7 @@
 """Closures. A state's closure depends only on the nonterminals after its dots, so many states share each."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import TypeAlias
 
 from grammar_core.analysis.digraph import Digraph
@@ -9,11 +10,12 @@ from grammar_core.base.bits import Bits, members, overlap, union
 
 Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 """Some prefixes, and the symbols on which exactly those can move."""
+_SYMBOLS = attrgetter("symbols")
 
 
 def partition(prefixes: list[Prefix] | tuple[Prefix, ...]) -> list[Share]:
     """Groups the symbols that `prefixes` can move on, by which of the prefixes move on each."""
-    twice = overlap([prefix.symbols for prefix in prefixes])
+    twice = overlap(map(_SYMBOLS, prefixes))
     if not twice:
         return [((prefix,), prefix.symbols) for prefix in prefixes if prefix.symbols]
     alone: list[Share] = []
@@ -47,8 +49,8 @@ class Closure:
         self.heads = heads
         self.roots = roots
         self.shares = partition(roots)
-        self.symbols = union([symbols for _, symbols in self.shares])
-        self.empty = tuple(root for root in roots if root.complete)
+        self.symbols = union(map(_SYMBOLS, roots))
+        self.empty = tuple([root for root in roots if root.complete])
         self.spontaneous: dict[int, Bits] | None = None
 
 
@@ -67,7 +69,7 @@ class Closures:
     def of(self, calls: tuple[int, ...]) -> Closure:
         closure = self._by_calls.get(calls)
         if closure is None:
-            heads = union(self._corners[called] for called in calls)
+            heads = union(map(self._corners.__getitem__, calls))
             closure = self._by_heads.get(heads)
             if closure is None:
                 closure = self._by_heads[heads] = Closure(heads, [self.tries.roots[head] for head in members(heads)])

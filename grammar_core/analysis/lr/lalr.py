@@ -34,8 +34,10 @@ def lasting_inclusions(old: Graph, new: Graph) -> dict[Unknown, tuple[Bits, list
     changed: set[Bundle | Peers | State] = {*states, *peers}
     changed.update(bundle for state in states for bundle in state.own)
     changed.update(bundle for group in peers for bundle in group.bundles)
-    # A copy, since another thread may be adding to them.
-    return {unknown: known for unknown, known in old.inclusions.copy().items() if unknown[0] not in changed}
+    lasting = old.inclusions.copy()  # in one step, since another thread may be adding to them
+    for unknown in [unknown for unknown in lasting if unknown[0] in changed]:
+        del lasting[unknown]
+    return lasting
 
 
 class _Inclusions:

@@ -92,11 +92,11 @@ class _Walk:
         """Finds or makes the targets of a bundle that the walk has not met before."""
         graph, fan = self.graph, bundle.fan
         graph.sources[bundle] = [source]
-        if fan in graph.entering:
+        if entering := graph.entering.get(fan):
             unseen = bundle.symbols
-            for other in graph.entering[fan]:
+            for other in entering:
                 unseen &= ~other.symbols
-            graph.entering[fan].append(bundle)
+            entering.append(bundle)
             symbols, targets = members(unseen), graph.targets[fan]
         else:
             graph.entering[fan] = [bundle]

@@ -15,6 +15,9 @@ class Ruling(NamedTuple):
     error: Bits = 0
     """`%nonassoc` drops both actions."""
 
+    def on(self, tokens: Bits) -> "Ruling":
+        return Ruling(self.shift & tokens, self.reduce & tokens, self.error & tokens)
+
 
 class Rulings:
     SILENT = Ruling()

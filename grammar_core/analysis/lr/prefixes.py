@@ -49,9 +49,8 @@ class Tries:
         self._alone = {symbol: 1 << symbol for symbol in (*members(cfg.terminals), *cfg.nonterminals)}
         self._first = self._alone | {symbol: sets.first[symbol] for symbol in cfg.nonterminals}
         self._nullable = sets.nullable
-        self._bodies = {
-            head: [cfg.bodies[production] for production in cfg.alternatives[head]] for head in cfg.nonterminals
-        }
+        body_of = cfg.bodies.__getitem__
+        self._bodies = {head: list(map(body_of, cfg.alternatives[head])) for head in cfg.nonterminals}
         self.roots = earlier._unchanged(self, cfg) if earlier else {}
         """For each nonterminal, the prefix with the dots at the start."""
         self.kept: Bits = sum(self._alone[head] for head in self.roots)

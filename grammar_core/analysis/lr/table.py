@@ -44,7 +44,8 @@ class Table:
         self.graph = automaton.graph
         self.states = automaton.states
         """The states that the parser can reach: precedence may have dropped the only shifts that lead to some."""
-        inadequate = [state for state in self.states if state.complete and state.is_inadequate(cfg.terminals)]
+        terminals = cfg.terminals
+        inadequate = [state for state in self.states if state.complete and state.is_inadequate(terminals)]
         self.decisions = {state: self._decide(state) for state in inadequate if self._clashes(state)}
         """The states in which two actions share a token, before precedence is applied."""
         self._cut_off = set() if cfg.grammar.keep_unreachable_states else unreachable(automaton, self._lost_shifts())
@@ -138,7 +139,7 @@ class Table:
             if self.cfg.grammar.conventions.accepts_eagerly:
                 tokens &= ~(shifts & 1 << END)
             if contested := tokens & shifts:
-                ruling = Ruling(*(contested & side for side in self.rulings.of(production)))
+                ruling = self.rulings.of(production).on(contested)
                 if any(ruling):
                     settled.append((production, ruling))
                     tokens &= ~(ruling.shift | ruling.error)

@@ -92,7 +92,7 @@ class RuleMeaning(Owner):
 
     @lazy
     def needs(self) -> list[TypeNeeds]:
-        return [self._needs(alternative) for alternative in self.alternatives]
+        return list(map(self._needs, self.node.all(Kind.ALTERNATIVE)))
 
     def _needs(self, alternative: Node) -> TypeNeeds:
         names = [self.node.name]
