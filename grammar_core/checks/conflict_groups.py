@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict, Conflicts, pairs
@@ -14,8 +14,8 @@ from grammar_core.base.derived import derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
+from grammar_core.checks.sites import echoed
 from grammar_core.model.codes import Code
-from grammar_core.model.sites import InRule
 
 
 class ConflictShare(NamedTuple):
@@ -94,11 +94,6 @@ class ConflictGroups:
 groups_of = derived(ConflictGroups)
 
 
-def echoed(code: Code, site: InRule) -> str:
-    """The name of the group that holds a fault in one alternative, together with the conflicts that echo the fault."""
-    return "-".join(map(str, (code, site.rule, *site.path)))
-
-
 def _echo(verdict: Verdict, share: ConflictShare) -> str | None:
     cfg, adjacency = verdict.table.cfg, share.blame.adjacency
     if share.blame.fault is CauseKind.DUPLICATE:
@@ -137,3 +132,16 @@ def _blamed(conflicts: Conflicts, causes: Causes) -> Iterator[ConflictShare]:
         for conflict in conflicts.reduce_reduce(production):
             blame = causes.of_reductions(production, conflict.rival, *conflict.places[0])
             yield ConflictShare(production, conflict.rival, blame._replace(tokens=conflict.tokens), conflict.places)
+
+
+def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:
+    """The groups that lack a precedence, and whose conflicts number exactly the surplus over `%expect`.
+
+    Where there is such a group, the author has most likely accepted the other conflicts.
+    """
+    accepted = analysis.grammar.expected.shift_reduce
+    if not accepted or verdict.method not in analysis.grammar.methods:
+        return set()
+    surplus = verdict.table.shift_reduce - accepted
+    groups = groups_of(verdict).all if surplus > 0 else []
+    return {group.name for group in groups if group.fault is CauseKind.PRECEDENCE and group.count == surplus}

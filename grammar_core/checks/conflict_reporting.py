@@ -8,9 +8,7 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.first_line import abridged, few
 from grammar_core.base.wording import code, joined, listed
-from grammar_core.checks.conflict_groups import groups_of
-from grammar_core.checks.grammar.expect_mismatch import causes_of_surplus, is_expected
-from grammar_core.checks.group_headlines import headlines
+from grammar_core.checks.grammar.expect_mismatch import is_expected
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import ConflictId, Site
@@ -25,7 +23,10 @@ def conflict_findings(
     analysis: Analysis, shifts: bool, describe: Callable[[Verdict, Conflict], str]
 ) -> Iterator[Diagnostic[Site]]:
     wanted = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
-    for verdict in analysis.verdicts:
+    for verdict in (verdict for verdict in analysis.verdicts if verdict.table.conflicted):
+        from grammar_core.checks.conflict_groups import causes_of_surplus, groups_of  # a clean file starts sooner
+        from grammar_core.checks.group_headlines import headlines
+
         conflicts, cfg = verdict.conflicts, verdict.table.cfg
         groups, causes = groups_of(verdict), headlines(verdict)
         usual = _severity(analysis, verdict, shifts)

@@ -16,7 +16,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import cycles
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.checks.conflict_groups import echoed
+from grammar_core.checks.sites import echoed
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site

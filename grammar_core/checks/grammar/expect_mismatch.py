@@ -18,8 +18,6 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.checks.conflict_causes import CauseKind
-from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
@@ -46,19 +44,6 @@ def is_expected(analysis: Analysis, verdict: Verdict, shifts: bool) -> bool:
     wanted = _wanted(analysis, analysis.grammar.expected)
     kind = 0 if shifts else 1
     return bool(wanted) and wanted[kind] == _totals(verdict)[kind]
-
-
-def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:
-    """The groups that lack a precedence, and whose conflicts number exactly the surplus over `%expect`.
-
-    Where there is such a group, the author has most likely accepted the other conflicts.
-    """
-    accepted = analysis.grammar.expected.shift_reduce
-    if not accepted or verdict.method not in analysis.grammar.methods:
-        return set()
-    surplus = verdict.table.shift_reduce - accepted
-    groups = groups_of(verdict).all if surplus > 0 else []
-    return {group.name for group in groups if group.fault is CauseKind.PRECEDENCE and group.count == surplus}
 
 
 def _wanted(analysis: Analysis, expected: Expectation) -> tuple[int, ...]:

@@ -26,7 +26,6 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.checks.ll1_groups import Ll1Causes
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.method import Method
@@ -40,6 +39,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         yield from _refused(analysis, told)
     if Method.LL1 not in analysis.methods:
         return
+    from grammar_core.checks.ll1_groups import Ll1Causes  # an LR file starts sooner
+
     recursion, causes = analysis.left_recursion, Ll1Causes(analysis)
     for symbol in recursion:
         if symbol in cfg.written and symbol not in told:

@@ -21,7 +21,6 @@ from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
-from grammar_core.checks.ll1_groups import Ll1Causes
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.method import Method
@@ -30,6 +29,8 @@ from grammar_core.model.sites import ConflictId, Site
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     if Method.LL1 in analysis.methods:
+        from grammar_core.checks.ll1_groups import Ll1Causes  # an LR file starts sooner
+
         conflicts = own_conflicts(analysis)
         own = list(islice(conflicts, MOST_IN_FILE))
         groups = Ll1Causes(analysis).grouped((conflict, Code.LL1_CONFLICT) for conflict in own)

@@ -19,8 +19,6 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.checks.conflict_groups import groups_of
-from grammar_core.checks.group_headlines import headlines
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site
@@ -32,6 +30,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         table, cfg = verdict.table, verdict.table.cfg
         if len(table.reduced) == len(cfg.productions):
             continue
+        from grammar_core.checks.conflict_groups import groups_of  # a clean file starts sooner
+        from grammar_core.checks.group_headlines import headlines
+
         # Only a generator settles what precedence leaves open; in a textbook's table that stays a conflict.
         open_ = set() if grammar.has_default_resolution else {*verdict.conflicts.productions}
         alive = {cfg.origins[production] for production in table.reduced | open_ if cfg.heads[production] != cfg.accept}

@@ -8,7 +8,6 @@ from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import BISON, DECLARATIONS, IN_BYACC, MAYBE_BISON, NOT_IN_BISON
 from grammar_core.dialects.yacc.echoes import without_echoes
-from grammar_core.dialects.yacc.foreign_files import note_on_other_tool
 from grammar_core.dialects.yacc.generators import Generator, GeneratorChoice
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.symbols import ERROR
@@ -47,8 +46,11 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         problems.append(problem_at(end - 1, end, message))
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     shown = without_echoes(tree, problems)
-    if errors and shown is problems and (note := note_on_other_tool(tree, errors, context)):
-        return Source(tree, Grammar(), [], [note])
+    if errors and shown is problems:
+        from grammar_core.dialects.yacc.foreign_files import note_on_other_tool  # late, to keep start-up quick
+
+        if note := note_on_other_tool(tree, errors, context):
+            return Source(tree, Grammar(), [], [note])
     # A misread block's error is hidden behind its cause. Its rule is emptied, or its names would still be checked.
     rules = tuple(
         block.rule._replace(alternatives=()) if shown is not problems and block.problems else block.rule
