@@ -1,6 +1,7 @@
 """Nullable: the nonterminals that can derive ε. Productive ones, which derive some sentence, are found the same way."""
 
 from collections.abc import Container
+from itertools import chain
 
 from grammar_core.analysis.cfg import Cfg
 
@@ -11,9 +12,8 @@ def nullable(cfg: Cfg) -> set[int]:
 
 def productive(cfg: Cfg) -> set[int]:
     missing = [0] * len(cfg.bodies)
-    for productions in cfg.uses:
-        for production in productions:
-            missing[production] += 1
+    for production in chain.from_iterable(cfg.uses):
+        missing[production] += 1
     return _completed(cfg, missing)
 
 

@@ -30,9 +30,10 @@ class Recursion:
         self._steps: dict[int, list[Step]] = {nonterminal: [] for nonterminal in cfg.nonterminals}
         bodies, accept = cfg.bodies, cfg.accept
         for production in cfg.productions:
-            for place in places(production) if bodies[production] and bodies[production][0] > accept else ():
-                if bodies[production][place] > accept:
-                    self._steps[cfg.heads[production]].append(Step(production, place))
+            if (body := bodies[production]) and body[0] > accept:
+                for place in places(production):
+                    if body[place] > accept:
+                        self._steps[cfg.heads[production]].append(Step(production, place))
         self._reached = Digraph(self._define)
 
     def _define(self, nonterminal: int) -> tuple[Bits, list[int]]:

@@ -7,7 +7,7 @@ for all those items at once: the sixty items `expr → expr • op expr` of a la
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, union
 from grammar_core.base.budget import checkpoint
 
 
@@ -53,7 +53,7 @@ class Tries:
         self._bodies = {head: list(map(body_of, cfg.alternatives[head])) for head in cfg.nonterminals}
         self.roots = earlier._unchanged(self, cfg) if earlier else {}
         """For each nonterminal, the prefix with the dots at the start."""
-        self.kept: Bits = sum(self._alone[head] for head in self.roots)
+        self.kept: Bits = union(map(self._alone.__getitem__, self.roots))
         """The nonterminals whose tries are the earlier ones."""
         for head in cfg.nonterminals:
             if head not in self.roots:
