@@ -35,6 +35,7 @@ class History(Owner):
 
     def __init__(self, expects_edits: bool = True) -> None:
         self.expects_edits = expects_edits
+        """False if no later version will be read, so that nothing need be prepared for one."""
 
 
 def derived(compute: _Function[AnOwner, Inputs, T]) -> _Function[AnOwner, Inputs, T]:

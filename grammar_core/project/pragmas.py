@@ -55,11 +55,10 @@ def pragmas_of(tree: Tree) -> Pragmas:
     if "gramlens:" not in tree.text:
         return pragmas
     comments = (Span(base + node.start, base + node.end) for base, block in tree.placed() for node in block.comments)
-    for span, lines in _lines_meant(
-        tree.text, [span for span in comments if re.compile(_PRAGMA).search(tree.text, *span)]
-    ):
+    pattern = re.compile(_PRAGMA)
+    for span, lines in _lines_meant(tree.text, [span for span in comments if pattern.search(tree.text, *span)]):
         is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
-        for pragma in re.compile(_PRAGMA).finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
+        for pragma in pattern.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
             rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
             if pragma["claim"]:
                 pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))

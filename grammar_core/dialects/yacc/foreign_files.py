@@ -13,8 +13,8 @@ from grammar_core.model.codes import Code, Severity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
-_ON_A_FRAGMENTS_LINE = r"(?m)^[ \t]*\w+\(|^[ \t]*dnl\b"
-_CONDITIONAL = r"[ \t]*#[ \t]*(?:(?P<opens>if|ifdef|ifndef)|elif|else|(?P<closes>endif))\b"
+_ON_A_FRAGMENTS_LINE = re.compile(r"^[ \t]*\w+\(|^[ \t]*dnl\b", re.M)
+_CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(?P<opens>if|ifdef|ifndef)|elif|else|(?P<closes>endif))\b")
 _FAULTS_LOOKED_AT = 20
 _LONGEST_LINE = 500
 _MOST_STRAY_CONDITIONALS = 2
@@ -41,7 +41,7 @@ def note_on_other_tool(tree: Tree, faults: list[Diagnostic], context: ReadContex
     if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _evidence_of_a_fragment(tree, lines, context)):
         message = f"This looks like a part of a grammar for m4, so it is not checked. {evidence}"
         return other_tool_note(text, M4, message)
-    conditional = next((span for span in spans if re.compile(_CONDITIONAL).match(text, *span)), None)
+    conditional = next((span for span in spans if _CONDITIONAL.match(text, *span)), None)
     return conditional and _note_on_conditional(tree, conditional, context)
 
 
@@ -73,7 +73,7 @@ def _blanked(text: str) -> str:
 
 
 def _evidence_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> str | None:
-    if macro := re.search(_ON_A_FRAGMENTS_LINE, faulty_lines):
+    if macro := _ON_A_FRAGMENTS_LINE.search(faulty_lines):
         return f"It has {code(macro[0].strip(), 30)}, and no `%%`."
     kinds = [block.node.kind for block in tree.blocks]
     if kinds.count(Kind.RULE) >= _FEWEST_RULES_OF_A_FRAGMENT and {Kind.DECLARATION, Kind.CODE}.isdisjoint(kinds):
@@ -97,7 +97,7 @@ def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagno
         for node in block.node.walk()
         if node.kind is Kind.ERROR and node.name == "#"
     ]
-    directives = [directive for start in hashes if (directive := re.compile(_CONDITIONAL).match(text, start))]
+    directives = [directive for start in hashes if (directive := _CONDITIONAL.match(text, start))]
     opened, closed = (sum(bool(directive[group]) for directive in directives) for group in ("opens", "closes"))
     written = text[slice(*line)].strip()
     if opened > _MOST_STRAY_CONDITIONALS:
