@@ -57,24 +57,22 @@ class Unclosed(NamedTuple):
 
     opener: str
     closer: str
-    noun: str = ""
-    """What the message calls it, in place of showing the opener."""
-    ending: str = ""
-    """The end of the message, in place of naming the closer."""
+    statement: str = ""
+    """The message, where the usual one does not fit."""
 
     @property
     def message(self) -> str:
-        ending = self.ending or f": `{self.closer}` is missing."
-        return f"This {self.noun or f'`{self.opener}`'} is not closed{ending}"
+        return self.statement or f"This `{self.opener}` is not closed: `{self.closer}` is missing."
 
 
 def unclosed_quote(quote: str) -> Unclosed:
-    return Unclosed(quote, quote, "quote", ".")
+    return Unclosed(quote, quote, "This quote is not closed.")
 
 
-def unclosed_on_line(opener: str, ending: str = " on its line.") -> Unclosed:
+def unclosed_on_line(opener: str, statement: str = "") -> Unclosed:
     """A string, a set or a pattern between slashes."""
-    return Unclosed(opener, {"[": "]", "‘": "’", "“": "”"}.get(opener, opener), ending=ending)
+    closer = {"[": "]", "‘": "’", "“": "”"}.get(opener, opener)
+    return Unclosed(opener, closer, statement or f"This `{opener}` is not closed on its line.")
 
 
 class MissingColon(NamedTuple):

@@ -122,7 +122,8 @@ class BnfTokenizer(Tokenizer):
         if found and (closer := _COMMENT_CLOSERS.get(found[0])):
             end = self.end_of(closer, found.end())
             if end is None:
-                self.complain(start, found.end(), Unclosed(found[0], closer, "comment"))
+                cause = Unclosed(found[0], closer, f"This comment is not closed: `{closer}` is missing.")
+                self.complain(start, found.end(), cause)
             self.offset = end or line_end(self.text, start)
         elif found:
             self.offset = found.end()

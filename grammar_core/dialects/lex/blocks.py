@@ -278,7 +278,8 @@ class _LexBlockReader(Tokenizer):
         own = text[start:end].rstrip()
         if not own.startswith("%{") and (quote := open_quote_in(own)) is not None:
             where = "flex sees it even in a `//` comment" if "//" in own[:quote] else "Close it"
-            self.complain(start + quote, start + quote + 1, unclosed_on_line(own[quote], f" on its line. {where}."))
+            cause = unclosed_on_line(own[quote], f"This `{own[quote]}` is not closed on its line. {where}.")
+            self.complain(start + quote, start + quote + 1, cause)
         if comment := re.search(r"/\* *gramlens:[^\r\n]*?\*/|// *gramlens:[^\r\n]*", own):
             self._comment(start + comment.start(), start + comment.end())
         return [self.node(Kind.ACTION, start, start + len(own))] if own else []

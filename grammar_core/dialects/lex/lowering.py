@@ -215,7 +215,7 @@ class _LexLowering:
                     self._say_too_deep(index, node)
         for index, _ in scopes[:1]:
             span = self.tree.span_of(index, self.tree.blocks[index].node)
-            self.problems.append(problem_at(*span, Unclosed("{", "}", "scope")))
+            self.problems.append(problem_at(*span, Unclosed("{", "}", "This scope is not closed: `}` is missing.")))
 
     def _say_too_deep(self, index: int, scope: Node) -> None:
         limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")

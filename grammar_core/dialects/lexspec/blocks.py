@@ -77,7 +77,7 @@ def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Regular
     ending = [body.pop()] if body and body[-1].kind is Kind.MODIFIER else []
     for token in (*body, *ending):
         if token.kind is Kind.ERROR:
-            raise Broken(token, unclosed_on_line(token.name[0], "."))
+            raise Broken(token, unclosed_on_line(token.name[0], f"This `{token.name[0]}` is not closed."))
         if token.kind is Kind.MODIFIER and (token not in ending or not re.fullmatch(r"\W+skip", token.name)):
             raise Broken(token, "Only `-> skip` can follow a pattern, at the end of its line.")
     if not body:

@@ -136,8 +136,8 @@ class YaccTokenizer(Tokenizer):
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""
         if (at := unclosed_in(self.text, start, end)) is not None:
-            cause = Unclosed("/*", "*/", "comment", ".") if self.text[at] == "/" else unclosed_quote(self.text[at])
-            self._bison_refuses(at, at + 1, cause)
+            comment = Unclosed("/*", "*/", "This comment is not closed.")
+            self._bison_refuses(at, at + 1, comment if self.text[at] == "/" else unclosed_quote(self.text[at]))
 
     def _rare(self, group: str, start: int, text: str) -> Node:
         match group:
