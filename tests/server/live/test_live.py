@@ -41,8 +41,15 @@ async def test_a_conflict_names_its_rival_and_then_gains_its_example(editor):
 
 
 async def test_quick_findings_come_first_and_each_has_its_version(new_editor):
-    """A worker that is already running can answer before the quick checks have ended."""
-    buffer = new_editor.open("g.y", "%%\ns: s s | oops ;\n")
+    """A worker can answer before the quick checks have ended, so this one is held back."""
+    await new_editor.open("first.y", "%%\ns: s s | 'x' ;\n").diagnostics("shift-reduce")
+    worker = new_editor.process.children()[0]
+    worker.suspend()
+    try:
+        buffer = new_editor.open("g.y", "%%\ns: s s | oops ;\n")
+        await buffer.diagnostics("undefined-symbol")
+    finally:
+        worker.resume()
     await buffer.diagnostics("undefined-symbol", "shift-reduce")
     assert [each.code for each in buffer.publications[0].diagnostics] == ["undefined-symbol"]
     assert {each.version for each in buffer.publications} == {1}
