@@ -23,7 +23,9 @@ def conflict_findings(
     analysis: Analysis, shifts: bool, describe: Callable[[Verdict, Conflict], str]
 ) -> Iterator[Diagnostic[Site]]:
     wanted = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
-    for verdict in (verdict for verdict in analysis.verdicts if verdict.table.conflicted):
+    for verdict in analysis.verdicts:
+        if not verdict.table.conflicted:
+            continue
         from grammar_core.checks.conflict_groups import causes_of_surplus, groups_of  # a clean file starts sooner
         from grammar_core.checks.group_headlines import headlines
 
