@@ -16,6 +16,24 @@ class FixedCause(Enum):
         return str(self.value)
 
 
+class LostSentence(NamedTuple):
+    """The parser rejects a sentence, and would accept it if it took the other side of a conflict."""
+
+    tokens: tuple[str, ...]
+    """Their names, as `parse --as names` takes them."""
+    start: str = ""
+    """The start symbol that it is a sentence of, if the grammar has several."""
+
+    @property
+    def spelled(self) -> str:
+        sentence = code(" ".join(self.tokens), 400) if self.tokens else "the empty input"
+        return f"{sentence} as {code(self.start)}" if self.start else sentence
+
+    @property
+    def message(self) -> str:
+        return f"The parser rejects {self.spelled}."
+
+
 class UnknownName(NamedTuple):
     """A symbol, directive, option or the like that does not exist."""
 

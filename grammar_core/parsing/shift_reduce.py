@@ -14,7 +14,7 @@ _QUIET_SHIFTS = 3
 """Yacc reports no new error until it has shifted this many tokens."""
 
 
-def machine_for(verdict: Verdict, limits: Limits) -> LrMachine:
+def machine_for(verdict: Verdict, limits: Limits | None) -> LrMachine:
     """The machine makes Bison's default reductions where the generator's parser would."""
     conventions = verdict.table.cfg.grammar.conventions
     has_defaults = conventions.makes_default_reductions and verdict.method in (Method.LALR, Method.IELR)

@@ -5,6 +5,7 @@ length is the estimate for an A* search over the parser's stacks.
 """
 
 from grammar_core.analysis.cfg import Symbols
+from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import members
@@ -24,10 +25,12 @@ class Completer:
     def completed(self, beginning: Symbols) -> Symbols | None:
         """The beginning with its ending, or None if a few tries find none that the parser accepts."""
         first = self._after(self.parser.bottom, beginning)
-        if first is None:
-            return None
+        ending = first and self.accepted_ending(first)
+        return None if ending is None else beginning + ending
+
+    def accepted_ending(self, first: LrStack) -> Symbols | None:
         search, seen = BestFirst[int, tuple[LrStack, Symbols, Symbols]](), {first}
-        search.add(0, (first, beginning, self._ending(first)))
+        search.add(0, (first, (), self.shortest_ending(first)))
         for _, (top, tokens, ending) in search.take(_MOST_DETOURS):
             last = self._after(top, ending)
             if last and self.parser.accepts(last.state):
@@ -35,7 +38,7 @@ class Completer:
             for token, following in self._successors(top):
                 if following not in seen:
                     seen.add(following)
-                    longer, ending = (*tokens, token), self._ending(following)
+                    longer, ending = (*tokens, token), self.shortest_ending(following)
                     search.add(self.shortest.length_of(longer + ending), (following, longer, ending))
         return None
 
@@ -60,7 +63,7 @@ class Completer:
                 found.setdefault((following.below, state.entry if not state.symbols else state), (token, following))
         return list(found.values())
 
-    def _ending(self, top: LrStack) -> Symbols:
+    def shortest_ending(self, top: LrStack) -> Symbols:
         """The grammar's shortest ending, by Dijkstra's algorithm. A move finishes one item of the top state."""
         search = BestFirst[int, tuple[LrStack | None, Symbols]]()
         search.add(0, (top, ()), key=(top.state, id(top.below)))
@@ -74,6 +77,10 @@ class Completer:
                 after = None if is_last else self.parser.pushed(stack.down(prefix.dot), prefix.head)
                 search.add(length + more, (after, symbols + rest), key=after and (after.state, id(after.below)))
         return self.shortest.sentence(symbols)
+
+    def least_rest(self, state: State) -> int:
+        """The fewest tokens that finish an item of the state's kernel."""
+        return min(self._rest(prefix)[0] for prefix in state.kernel)
 
     def _rest(self, prefix: Prefix) -> tuple[int, Symbols]:
         if prefix not in self._rests:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.base.best_first import BestFirst
 
+_UNTYPABLE_WEIGHT = 30
+
 
 class Shortest:
     def __init__(self, cfg: Cfg, weights: dict[int, int] | None = None) -> None:
@@ -41,3 +43,9 @@ class Shortest:
             elif self.lengths[symbol]:
                 pending += reversed(self.cfg.bodies[self.productions[symbol]])
         return tuple(tokens)
+
+
+def shortest_typable(cfg: Cfg) -> Shortest:
+    """Avoids the tokens that no input holds: `error`, and the one for text that is no token."""
+    tokens = (cfg.error_token, cfg.numbers.get(cfg.grammar.conventions.undefined_token or ""))
+    return Shortest(cfg, {token: _UNTYPABLE_WEIGHT for token in tokens if token})

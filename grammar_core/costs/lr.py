@@ -1,0 +1,128 @@
+"""Finds a sentence that an LR parser rejects, and would accept if it took some of the actions that it passes over."""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.cfg import END, Symbols
+from grammar_core.analysis.recursion import cycles
+from grammar_core.base.bits import members
+from grammar_core.base.lazy import lazy
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.costs.forks import Forks, accepts, can_accept, without
+from grammar_core.costs.stack_pairs import ForkingTable, PairSearch, Parting
+from grammar_core.parsing.lr_machine import LrMachine, LrStack
+from grammar_core.sentences.completion import Completer
+from grammar_core.sentences.sampling import Sampler
+from grammar_core.sentences.shortest import shortest_typable
+
+_SHARE_OF_PAIRS = 0.75
+_SHARE_TO_IMPROVE = 0.04
+"""Once a sentence is found, this much of the budget is spent on looking for a shorter one, unless it has `error`."""
+_TOKENS_TO_A_PARTING = 2
+_LONGEST = 200
+
+
+class LrLosses:
+    def __init__(self, machine: LrMachine, forks: Forks) -> None:
+        self.machine, self.forks, self.cfg = machine, forks, machine.cfg
+        self.shortest = shortest_typable(self.cfg)
+        self.table = ForkingTable(machine, forks, self.shortest)
+
+    @lazy
+    def allows_proof(self) -> bool:
+        """The pairs show no parser that goes round in circles: through a rule's cycle, or on the end marker."""
+        cfg = self.cfg
+        names_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
+        return not names_end and not list(cycles(self.machine.table.automaton.sets))
+
+    def search(self, own: Forks, steps: int) -> "LossSearch":
+        """`own` are those of the forks whose loss is asked about."""
+        search = LossSearch(self, own, StepBudget(steps))
+        search.run()
+        return search
+
+
+class LossSearch:
+    def __init__(self, losses: LrLosses, own: Forks, budget: StepBudget) -> None:
+        self._losses, self._own, self._budget = losses, own, budget
+        self._tried: set[Symbols] = set()
+        self.lost: Symbols | None = None
+        """The best sentence so far, without its end marker."""
+        self._is_lost_alone = False
+        """Whether no other conflict has a part in its loss."""
+        self.is_proved = False
+        """Whether it is proved that there is no such sentence."""
+
+    def run(self) -> None:
+        budget, pairs, has_parted = self._budget, PairSearch(self._losses.table, self._budget), False
+        completer = Completer(self._losses.machine, self._losses.shortest, budget)
+        partings = pairs.partings(self._own)
+        with budget.share(_SHARE_OF_PAIRS):
+            for parting in partings:
+                has_parted = True
+                if any(map(self._try, self._sentences(parting, completer))):
+                    break
+        if self._is_lost_alone:
+            with budget.share(_SHARE_TO_IMPROVE if self._is_typable else _SHARE_OF_PAIRS):
+                for parting in partings:
+                    any(map(self._try, self._sentences(parting, completer)))
+        elif has_parted or not pairs.is_exhausted:
+            with budget.share(1):
+                self._sample()
+        else:
+            self.is_proved = self._losses.allows_proof
+
+    @property
+    def _is_typable(self) -> bool:
+        return self._losses.shortest.length_of(self.lost or ()) == len(self.lost or ())
+
+    def _sentences(self, parting: Parting, completer: Completer) -> Iterator[Symbols]:
+        machine, shortest = self._losses.machine, self._losses.shortest
+        if self._is_lost_alone and shortest.length_of(parting.read) >= shortest.length_of(self.lost or ()):
+            return
+        stack = machine.bottom
+        for state in parting.stack[1:]:
+            stack = LrStack(state, stack)
+        beginning = shortest.sentence(parting.read)
+        tokens = members(parting.tokens)
+        self._budget.spend(len(tokens))
+        tokens.sort(key=lambda token: shortest.lengths[token] + completer.least_rest(machine.goto(stack.state, token)))
+        for token in tokens[:_TOKENS_TO_A_PARTING]:
+            shifted = machine.pushed(stack, token)
+            yield (*beginning, token, *completer.shortest_ending(shifted))
+            if not self._is_lost_alone and (ending := completer.accepted_ending(shifted)):
+                yield (*beginning, token, *ending)
+
+    def _sample(self) -> None:
+        """The pairs stand for a phrase by its shortest sentence, which a conflict may keep the parser from reading."""
+        sampler = Sampler(self._losses.shortest, self._budget)
+        productions = dict.fromkeys(action for row in self._own.values() for action in row if action >= 0)
+        for sentences in zip(*map(sampler.through, productions), strict=True):
+            if any(map(self._try, sentences)):
+                return
+
+    def _try(self, sentence: Symbols) -> bool:
+        """Runs a sentence both ways, and keeps it if it is the best so far. True if these forks alone lose it."""
+        machine, length_of, budget = self._losses.machine, self._losses.shortest.length_of, self._budget
+        sentence = sentence[: sentence.index(END)] if END in sentence else sentence
+        is_shorter = self.lost is None or length_of(sentence) < length_of(self.lost)
+        if sentence in self._tried or len(sentence) > _LONGEST or (self._is_lost_alone and not is_shorter):
+            return False
+        self._tried.add(sentence)
+        if accepts(machine, sentence, budget):
+            return False
+        if can_accept(machine, self._own, sentence, budget):
+            self.lost, self._is_lost_alone = sentence, True
+            return True
+        if is_shorter and not self._is_lost_alone and self._is_lost_with_others(sentence):
+            self.lost = sentence
+        return False
+
+    def _is_lost_with_others(self, sentence: Symbols) -> bool:
+        """Whether the sentence needs the other side of further conflicts, and these forks as well."""
+        machine, forks, budget = self._losses.machine, self._losses.forks, self._budget
+        is_accepted = bool(self._others and can_accept(machine, forks, sentence, budget))
+        return is_accepted and can_accept(machine, self._others, sentence, budget) is False
+
+    @lazy
+    def _others(self) -> Forks:
+        return without(self._losses.forks, self._own)
