@@ -9,11 +9,13 @@ from grammar_core.base.wording import code
 from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
 from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.counterexamples.explanation import Cause
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId
 
-_MOST_SEARCHES = 10
+_MOST_SEARCHES, _MOST_PAIRS = 10, 5000
+_SHARE_WITHOUT_PRECEDENCE = 2
+"""The grammar without its precedence gets this fraction of the steps. Its ambiguities are mostly easy to find."""
 _CLASSES = (Method.LL1, Method.LR0, Method.SLR, Method.LALR, Method.LR1, Method.OPERATOR)
 
 
@@ -34,6 +36,8 @@ class Classification(NamedTuple):
 
     @property
     def reason(self) -> str:
+        if self.ambiguous is None:
+            return "No input with two parses was found within `limits.search-steps`."
         if not self.example:
             return ""
         return f"{code(self.example, 200)} has two parses{', and precedence picks one' if self.is_settled else ''}."
@@ -66,8 +70,8 @@ def _membership(explainer: Explainer, method: Method) -> Membership:
 def _lalr_with_a_conflict_of_lr1(explainer: Explainer) -> Verdict | None:
     """LALR's verdict, if LR(1) has its first conflict too. That spares IELR, whose cost grows with the conflicts."""
     verdict = explainer.analysis.nearest_lr(Method.LALR)
-    explanation = verdict and next(_explanations(explainer, verdict), None)
-    return verdict if explanation and explanation.cause is not Cause.LALR_MERGE else None
+    pair = verdict and next(_pairs(verdict), None)
+    return verdict if pair and explainer.is_in_lr1(pair) else None
 
 
 def _ll1(analysis: Analysis) -> Membership:
@@ -110,23 +114,32 @@ def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
     )
     if bare == grammar:
         return (False if is_deterministic else None), "", False
-    explainer = Explainer(Analysis(bare, (), analysis.limits))
+    limits = analysis.limits._replace(search_steps=max(analysis.limits.search_steps // _SHARE_WITHOUT_PRECEDENCE, 1))
+    explainer = Explainer(Analysis(bare, (), limits))
     for method in (Method.LALR, Method.IELR):  # LALR is much quicker, and most often enough
         verdict = explainer.analysis.nearest_lr(method)
         if verdict and not verdict.table.conflicted:
             return False, "", False
         if verdict and (example := _ambiguous_input(explainer, verdict)):
             return True, example, is_deterministic
+        if _lalr_with_a_conflict_of_lr1(explainer):
+            break
     return None, "", False
 
 
-def _explanations(explainer: Explainer, verdict: Verdict) -> Iterator[Explanation | None]:
-    for conflict in verdict.conflicts:
-        yield explainer.explain(ConflictId(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
+def _pairs(verdict: Verdict) -> Iterator[ConflictId]:
+    return (ConflictId(verdict.method, pair.reduced, pair.rival, pair.dot) for pair in verdict.conflicts)
+
+
+def _likeliest(explainer: Explainer, verdict: Verdict) -> Iterator[ConflictId]:
+    """The groups' examples have most likely been explained. Of the rest, an operator against itself is the easiest."""
+    yield from islice((pair for pair in explainer.examples if pair.method is verdict.method), _MOST_SEARCHES)
+    pairs = islice(_pairs(verdict), _MOST_PAIRS)
+    yield from sorted(pairs, key=lambda pair: pair.production != pair.rival)[:_MOST_SEARCHES]
 
 
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
-    for explanation in islice(_explanations(explainer, verdict), _MOST_SEARCHES):
+    for explanation in map(explainer.explain, _likeliest(explainer, verdict)):
         if explanation and explanation.cause is Cause.AMBIGUOUS:
             return " ".join(explanation.readings[0].derivation.leaves) or "ε"
     return ""

@@ -13,6 +13,7 @@ from grammar_core.checks.conflict_reporting import MOST_PAIRS
 from grammar_core.checks.grammar.ll1_conflict import code_of
 from grammar_core.checks.group_headlines import headlines
 from grammar_core.checks.ll1_groups import Ll1Causes
+from grammar_core.counterexamples.allowance import Allowance
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
@@ -43,6 +44,9 @@ class Explainer(Owner):
     def __init__(self, analysis: Analysis, memory: Memory | None = None) -> None:
         self.analysis = analysis
         self.memory = {} if memory is None else memory
+        steps = analysis.limits.search_steps
+        self._for_examples, self._for_others = Allowance(steps, 2 * steps), Allowance(steps, steps)
+        """The examples of the groups are what people read, so no number of other pairs can take their steps."""
 
     @lazy
     def _ll(self) -> LlExplainer:
@@ -50,7 +54,7 @@ class Explainer(Owner):
 
     @derived
     def _lr(self, method: Method) -> LrExplainer:
-        return LrExplainer(self.analysis.lr(method), self._lr_readings, self.analysis.limits.search_steps)
+        return LrExplainer(self.analysis.lr(method), self._lr_readings)
 
     @lazy
     def _lr_readings(self) -> Readings:
@@ -100,7 +104,19 @@ class Explainer(Owner):
     def explain(self, pair: ConflictId) -> Explanation | None:
         if pair.method.is_lr:
             return self._explain_lr(pair)
-        return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production))
+        return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production), self._allowance(pair))
+
+    def is_in_lr1(self, pair: ConflictId) -> bool:
+        """Whether canonical LR(1) has this LR conflict too. It takes no search for an example."""
+        conflict = self.analysis.lr(pair.method).conflicts.between(pair.production, pair.rival, pair.dot)
+        return bool(self._lr(pair.method).in_lr1(conflict))
+
+    @lazy
+    def examples(self) -> dict[ConflictId, PairGroup]:
+        return {group.example: group for group in self.groups}
+
+    def _allowance(self, pair: ConflictId) -> Allowance:
+        return self._for_examples if pair in self.examples else self._for_others
 
     def _explain_lr(self, pair: ConflictId) -> Explanation:
         verdict, steps = self.analysis.lr(pair.method), self.analysis.limits.search_steps
@@ -109,7 +125,7 @@ class Explainer(Owner):
         key = (pair.method, steps, *items, *cfg.spell_set(conflict.tokens))
         if (known := self.memory.get(key)) and known[1] == self._footing(known[0]):
             return known[0]
-        explanation = self._lr(pair.method).explain(conflict)
+        explanation = self._lr(pair.method).explain(conflict, self._allowance(pair))
         # The other causes are claims about the whole grammar, and are quick to find again.
         if explanation.cause in (Cause.AMBIGUOUS, Cause.UNKNOWN):
             if len(self.memory) >= _MOST_REMEMBERED:

@@ -8,6 +8,7 @@ from grammar_core.base.bits import members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.checks.grammar.ll1_conflict import code_of
+from grammar_core.counterexamples.allowance import Allowance
 from grammar_core.counterexamples.explanation import Cause, Explanation, Shape
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
@@ -27,7 +28,7 @@ class LlExplainer:
         verdict = self.analysis.nearest_lr(Method.IELR)
         return bool(verdict and not verdict.table.conflicted and not verdict.table.uses_precedence)
 
-    def explain(self, conflict: Ll1Conflict) -> Explanation | None:
+    def explain(self, conflict: Ll1Conflict, allowance: Allowance) -> Explanation | None:
         """None if the conflict is in a part of the grammar that no sentence uses."""
         sets, cfg, readings = self.sets, self.sets.cfg, self.readings
         pair, head = (conflict.earlier, conflict.later), cfg.heads[conflict.later]
@@ -38,7 +39,8 @@ class LlExplainer:
         context = readings.contexts.way_up(head, None if all(begins) else token, None, readings.shortest) or []
         items = (Step(pair[0], 0), Step(pair[1], 0))
         unifier = Unifier(readings.contexts, readings.shortest, items, tokens, [])
-        unified = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
+        unified = None if self._is_unambiguous else unifier.search(allowance.steps)
+        allowance.charge(unifier.spent)
         trees = [self._tree(production, context, token) for production in pair]
         actions = [f"Choose {code(cfg.spell_production(production), 200)}" for production in pair]
         whys = [self._why(production, token, begun) for production, begun in zip(pair, begins, strict=True)]

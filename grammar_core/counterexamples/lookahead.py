@@ -18,6 +18,8 @@ _Top: TypeAlias = tuple[tuple[State, ...], int | None]
 """The top states of a stack, and the production, if any, that must be the one to pop the second of them."""
 _Stacks: TypeAlias = frozenset[_Top]
 _MOST_STATES = 40
+_STACKS_TO_A_STEP, _SET_MEMBERS_TO_A_STACK = 3, 16
+"""Work is counted in stacks that are run on. Looking at a member of a set is much cheaper."""
 
 
 class LookaheadNeed(NamedTuple):
@@ -37,11 +39,16 @@ class Lookahead:
     def __init__(self, table: Table) -> None:
         self.table, self.cfg = table, table.cfg
         self.actions: dict[State, Actions] = {}
-        self.steps = 0
+        self._work = self._most_work = 0
         self._in_any_context: dict[tuple[State, int, int], set[_Top]] = {}
 
+    @property
+    def spent(self) -> int:
+        """The steps that the last decision took."""
+        return self._work // _STACKS_TO_A_STEP
+
     def decide(self, conflict: Conflict, steps: int) -> LookaheadNeed | None:
-        self.steps, self._in_any_context = steps, {}
+        self._work, self._most_work, self._in_any_context = 0, steps * _STACKS_TO_A_STEP, {}
         cells = [(state, token) for state, tokens in conflict.places for token in members(tokens & conflict.tokens)]
         try:
             found = list(takewhile(bool, (self._decide(state, token, conflict) for state, token in cells)))
@@ -92,15 +99,17 @@ class Lookahead:
         pending, seen, shifted = list(stacks), set(stacks), set()
         for top in pending:
             stack, bound = top
-            self.steps -= 1
-            if self.steps < 0 or len(stack) > _MOST_STATES:
+            self._work += 1
+            if self._work > self._most_work or len(stack) > _MOST_STATES:
                 raise _SearchTooLong
             actions = self._actions(stack[-1])
             if actions.shifts >> token & 1 and (target := self.table.graph.goto(stack[-1], token)):
                 shifted.add(((*stack, target), bound))
             for production, tokens in actions.reductions.items():
                 if tokens >> token & 1:
-                    fresh = self._reduced(top, production) - seen
+                    reduced = self._reduced(top, production)
+                    self._work += len(reduced) // _SET_MEMBERS_TO_A_STACK
+                    fresh = reduced - seen
                     seen |= fresh
                     pending += fresh
         return frozenset(shifted)
@@ -126,4 +135,5 @@ class Lookahead:
         graph, states = self.table.graph, {bottom}
         for _ in range(depth):
             states = {before for state in states for before in graph.predecessors(state)}
+            self._work += len(states) // _SET_MEMBERS_TO_A_STACK
         return {((state, target), None) for state in states if (target := graph.goto(state, head))}

@@ -8,8 +8,9 @@ from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
 from grammar_core.analysis.recursion import Step
-from grammar_core.base.bits import lowest, members
+from grammar_core.base.bits import Bits, lowest, members
 from grammar_core.base.wording import code, listed
+from grammar_core.counterexamples.allowance import Allowance
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
 from grammar_core.counterexamples.lookahead import Lookahead, LookaheadNeed
@@ -21,29 +22,33 @@ from grammar_core.counterexamples.unifying import Unifier
 from grammar_core.model.codes import Code
 from grammar_core.model.method import Method
 
-_FIRST_TRY = 20
-"""The search for an ambiguity gets this fraction of its steps before lookahead is tried, which is often quicker."""
+_FIRST_TRY = 200
+"""The search for an ambiguity gets this many steps before lookahead is tried, which is often quicker."""
+_SHARE_OF_LOOKAHEAD = 4
 
 
 class LrExplainer:
-    def __init__(self, verdict: Verdict, readings: Readings, steps: int) -> None:
-        self.method, self.readings, self.steps = verdict.method, readings, steps
+    def __init__(self, verdict: Verdict, readings: Readings) -> None:
+        self.method, self.readings = verdict.method, readings
         self.cfg, automaton = verdict.table.cfg, verdict.table.automaton
         exact = lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
         self.lookahead_paths = LookaheadPaths(verdict.table, exact)
         self.contexts = Contexts(readings.sets, automaton.graph)
         self.lookahead = Lookahead(verdict.table)
 
-    def explain(self, conflict: Conflict) -> Explanation:
-        cfg = self.cfg
-        items = (Step(conflict.reduced, len(cfg.bodies[conflict.reduced])), Step(conflict.rival, conflict.dot))
+    def in_lr1(self, conflict: Conflict) -> tuple[int, list[State]] | None:
+        """A token and a stack on which canonical LR(1) has the conflict too."""
+        reduced = _items(self.cfg, conflict)[: 1 if conflict.shifts else 2]
+        stacks = ((token, self._stack(conflict, reduced, token)) for token in _best_first(conflict.tokens))
+        return next(((token, stack) for token, stack in stacks if stack), None)
+
+    def explain(self, conflict: Conflict, allowance: Allowance) -> Explanation:
+        cfg, items, real = self.cfg, _items(self.cfg, conflict), self.in_lr1(conflict)
         reduced = items[: 1 if conflict.shifts else 2]
-        tokens = sorted(members(conflict.tokens), key=lambda token: not token)  # the end marker makes a poor example
-        real = next(((token, stack) for token in tokens if (stack := self._stack(conflict, reduced, token))), None)
-        token, stack = real or (tokens[0], self.lookahead_paths.stack_to(next(conflict.states)))
+        token, stack = real or (_best_first(conflict.tokens)[0], self.lookahead_paths.stack_to(next(conflict.states)))
         cause, trees, decision = Cause.LALR_MERGE, None, None
         if real:
-            cause, trees, decision = self._cause(conflict, items)
+            cause, trees, decision = self._cause(conflict, items, allowance)
         if trees is None:
             stacks = [stack if real or item not in reduced else self._stack(conflict, (item,), token) for item in items]
             trees = (self._tree(items[0], token, stacks[0]), self._tree(items[1], token, stacks[1]))
@@ -65,15 +70,16 @@ class LrExplainer:
         return self.lookahead_paths.stack_with(starts, token)
 
     def _cause(
-        self, conflict: Conflict, items: tuple[Step, Step]
+        self, conflict: Conflict, items: tuple[Step, Step], allowance: Allowance
     ) -> tuple[Cause, tuple[PartialDerivation, PartialDerivation] | None, LookaheadNeed | None]:
-        readings = self.readings
+        readings, steps, decision = self.readings, allowance.steps, None
         unifier = Unifier(self.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
-        trees = unifier.search(self.steps // _FIRST_TRY)
-        if not trees and (decision := self.lookahead.decide(conflict, self.steps)):
-            return Cause.LOOKAHEAD, None, decision
-        trees = trees or unifier.search(self.steps)
-        return Cause.AMBIGUOUS if trees else Cause.UNKNOWN, trees, None
+        if not (trees := unifier.search(min(steps, _FIRST_TRY))):
+            decision = self.lookahead.decide(conflict, max(steps // _SHARE_OF_LOOKAHEAD, min(steps, _FIRST_TRY)))
+            allowance.charge(self.lookahead.spent)
+            trees = None if decision else unifier.search(steps - self.lookahead.spent)
+        allowance.charge(unifier.spent)
+        return Cause.AMBIGUOUS if trees else Cause.LOOKAHEAD if decision else Cause.UNKNOWN, trees, decision
 
     def _tree(self, item: Step, token: int, stack: list[State] | None) -> PartialDerivation:
         """A derivation from the start with the item at the top of `stack`, and `token` next if that can be."""
@@ -111,6 +117,15 @@ class LrExplainer:
         if cause is Cause.AMBIGUOUS:
             return "The grammar is ambiguous: one input has both of these parses."
         return "No input with two parses was found within `limits.search-steps`, nor a lookahead that decides."
+
+
+def _items(cfg: Cfg, conflict: Conflict) -> tuple[Step, Step]:
+    return Step(conflict.reduced, len(cfg.bodies[conflict.reduced])), Step(conflict.rival, conflict.dot)
+
+
+def _best_first(tokens: Bits) -> list[int]:
+    """The end marker makes a poor example."""
+    return sorted(members(tokens), key=lambda token: not token)
 
 
 def _prefixes(cfg: Cfg, state: State, reduced: tuple[Step, ...]) -> tuple[Prefix, ...]:

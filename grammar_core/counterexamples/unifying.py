@@ -24,8 +24,8 @@ from grammar_core.sentences.shortest import Shortest
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
 """The costs of a symbol on the stack, of a step, and of a symbol that the two trees have yet to agree on."""
-_MOVES_TO_A_STEP = 15
-"""The average that is allowed. A rule with hundreds of alternatives gives a step as many moves, and each is costly."""
+_MOVE, _VISIT, _WORK_TO_A_STEP = 16, 32, 80
+"""Work is counted in symbols copied, and in states and productions looked at. That bounds the memory too."""
 
 
 class _Tree(NamedTuple):
@@ -61,6 +61,7 @@ class Unifier:
         self.states: dict[_Stack, frozenset[State]] = {(): frozenset(states)}
         self.distinct: dict[frozenset[State], frozenset[State]] = {}
         """One copy of each of those sets, which many stacks share."""
+        self.below: dict[tuple[frozenset[State], int], frozenset[State]] = {}
         self.parents: dict[tuple[frozenset[State], int], list[Step]] = {}
         self.measures: dict[tuple[int, ...], tuple[Bits, int]] = {}
         cfg = self.cfg
@@ -70,22 +71,30 @@ class Unifier:
         self.open = BestFirst[int, tuple[int, _Config, _Trail]](newest_first=True)
         self.open.add(0, (0, start, None))
         self.seen: set[_Config] = set()
+        self._work = 0
+
+    @property
+    def spent(self) -> int:
+        """The steps taken so far."""
+        return self._work // _WORK_TO_A_STEP
 
     def search(self, steps: int) -> tuple[PartialDerivation, PartialDerivation] | None:
-        """Goes on from where the last call stopped."""
-        add, seen, moves_left = self.open.add, self.seen, steps * _MOVES_TO_A_STEP
-        for _, (spent, config, trail) in self.open.take(steps):
-            _, one, other, matched = config
+        """Goes on from where the last call stopped, until `spent` reaches `steps`."""
+        add, seen, most_work = self.open.add, self.seen, steps * _WORK_TO_A_STEP
+        for _, (spent, config, trail) in self.open.take():
+            stack, one, other, matched = config
             if one == other and (not one.rest or matched) and (trees := self._replayed(trail)):
                 return trees
+            self._work += _VISIT
+            work_of_a_move = _MOVE + len(stack) + len(one.rest) + len(other.rest)
             for move, which, taken, moved in self._moves(config):
-                moves_left -= 1
+                self._work += work_of_a_move
                 following, matches = self._matched(moved)
                 if following not in seen and (estimate := self._estimate(following)) is not None:
                     seen.add(following)
                     cost = spent + _STEP
                     add(cost + estimate, (cost, following, (trail, move, which, taken, matches)))
-            if moves_left < 0:
+            if self._work >= most_work:
                 break
         return None
 
@@ -138,6 +147,7 @@ class Unifier:
         self, config: _Config, which: int, own: _Tree, rival: _Tree
     ) -> Iterator[tuple[_Move, int, Step, _Config]]:
         wanted, after = self._measure(rival.rest)[0] & (-1 if config[3] else self.tokens), own.rest[1:]
+        self._work += len(self.cfg.alternatives[own.rest[0]])
         for production in self.cfg.alternatives[own.rest[0]]:
             body = self.cfg.bodies[production]
             if body and self._measure(body)[0] & wanted:
@@ -147,7 +157,9 @@ class Unifier:
     def _climbs(self, config: _Config, which: int, own: _Tree) -> Iterator[tuple[_Move, int, Step, _Config]]:
         stack = config[0]
         known, below = stack[: own.depth], stack[own.depth :]
-        for step in self._parents(known, own.head):
+        parents = self._parents(known, own.head)
+        self._work += 2 * len(parents)
+        for step in parents:
             body = self.cfg.bodies[step.production]
             before = body[: step.place][::-1]
             if before[: len(below)] == below[: len(before)]:
@@ -160,15 +172,19 @@ class Unifier:
             return self.contexts.anywhere(head)
         states = self._states_below(stack)
         if (states, head) not in self.parents:
-            steps = {step for state in states for step in self.contexts.in_state(state, head)}
-            self.parents[states, head] = sorted(steps, reverse=True)
+            steps = [step for state in states for step in self.contexts.in_state(state, head)]
+            self._work += 2 * len(states) + len(steps) // 2
+            self.parents[states, head] = sorted(set(steps), reverse=True)
         return self.parents[states, head]
 
     def _states_below(self, stack: _Stack) -> frozenset[State]:
         if stack not in self.states:
-            above = [state for state in self._states_below(stack[:-1]) if state.symbol == stack[-1]]
-            below = self.contexts.before(above)
-            self.states[stack] = self.distinct.setdefault(below, below)
+            key = (self._states_below(stack[:-1]), stack[-1])
+            if key not in self.below:
+                below = self.contexts.before([state for state in key[0] if state.symbol == stack[-1]])
+                self._work += len(key[0]) + len(below)
+                self.below[key] = self.distinct.setdefault(below, below)
+            self.states[stack] = self.below[key]
         return self.states[stack]
 
     def _replayed(self, trail: _Trail) -> tuple[PartialDerivation, PartialDerivation] | None:

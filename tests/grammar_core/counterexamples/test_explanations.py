@@ -1,5 +1,6 @@
 """Derivations are replayed against the grammar, and each cause is checked by other means."""
 
+import tracemalloc
 from heapq import heappush
 from random import Random
 
@@ -124,7 +125,32 @@ def test_many_alternatives_do_not_lengthen_a_search_that_fails(monkeypatch):
     palindromes = "S → ε | " + " | ".join(f"t{number} S t{number}" for number in range(160))
     explainer = Explainer(document(palindromes, method="lalr", limits={"search-steps": 300}).analysis)
     assert explainer.explain(next(explainer.pairs())).cause == "unknown"
-    assert 300 < len(pushed) < 20 * 300
+    assert 100 < len(pushed) < 10 * 300
+
+
+def test_a_search_whose_stack_grows_without_end_stays_small():
+    checked = document("%%\nS: R | R S;\nR: W 'x' E;\nW: 'w' W | %empty;\nE: W 'n' | E E;", "g.y")
+    tracemalloc.start()
+    try:
+        causes = [each.cause for each in explanations(checked)]
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert causes == ["unknown", "ambiguous", "ambiguous"]
+    assert peak < 20_000_000
+
+
+def test_many_hard_conflicts_share_one_budget_and_leave_enough_for_an_easy_one(monkeypatch):
+    def work(hard):
+        pushed = []
+        monkeypatch.setattr(best_first, "heappush", lambda *entry: pushed.append(heappush(*entry)))
+        rules = [f"P{n} → a{n} P{n} a{n} | b{n} P{n} b{n} | ε" for n in range(hard)]
+        text = "\n".join(["S → E | " + " | ".join(f"k{n} P{n}" for n in range(hard)), *rules, "E → E + E | x"])
+        causes = [each.cause for each in explanations(document(text, method="lalr", limits={"search-steps": 4000}))]
+        assert causes == ["unknown"] * 2 * hard + ["ambiguous"]
+        return len(pushed)
+
+    assert work(20) < 4 * work(1)
 
 
 def test_tokens_are_spelled_with_the_authors_aliases():
