@@ -1,6 +1,7 @@
 """The actions that an LR parser passes over, and runs that take those too."""
 
 from collections.abc import Iterable
+from enum import Enum, auto
 from typing import TypeAlias
 
 from grammar_core.analysis.cfg import END, Symbols
@@ -13,6 +14,8 @@ Forks: TypeAlias = dict[State, dict[int, Bits]]
 """For some states, the tokens of each action that the parser could take there, and does not."""
 _MOST_STACKS = 300
 """The most stacks that a run follows for one token."""
+_MOST_EMPTY_FORKS = 3
+"""Empty reductions can fill a stack without end, so a stack takes only so many of those forks for one token."""
 
 
 def forks_of(cells: Iterable[tuple[State, int, Bits]]) -> Forks:
@@ -43,41 +46,53 @@ def without(forks: Forks, others: Forks) -> Forks:
     )
 
 
-def accepts(machine: LrMachine, sentence: Symbols, budget: StepBudget) -> bool:
-    """Whether the parser itself accepts the sentence, which has no end marker."""
+class RunEnd(Enum):
+    ACCEPTS = auto()
+    REJECTS = auto()
+    LOOPS = auto()
+
+
+def run_end(machine: LrMachine, sentence: Symbols, budget: StepBudget) -> RunEnd:
+    """What the parser itself does with the sentence, which has no end marker."""
     stack = machine.bottom
     for token in (*sentence, END):
         action = ERROR
-        for action, stack in machine.moves(stack, token):  # noqa: B007, B020
+        for move in machine.moves(stack, token):
             budget.spend()
+            action, stack = move
         if action != SHIFT:
-            return False
-    return machine.accepts(stack.state)
+            return RunEnd.REJECTS if action == ERROR else RunEnd.LOOPS
+    return RunEnd.ACCEPTS if machine.accepts(stack.state) else RunEnd.LOOPS
+
+
+def accepts(machine: LrMachine, sentence: Symbols, budget: StepBudget) -> bool:
+    return run_end(machine, sentence, budget) is RunEnd.ACCEPTS
 
 
 def can_accept(machine: LrMachine, forks: Forks, sentence: Symbols, budget: StepBudget) -> bool | None:
     """Whether the parser accepts the sentence if it also takes each of `forks`. None if there are too many ways."""
     stacks, is_complete = [machine.bottom], True
     for token in (*sentence, END):
-        pending, seen, shifted = stacks, set(stacks), dict[LrStack, None]()
-        for stack in pending:
+        pending, seen, shifted = [(stack, 0) for stack in stacks], set(stacks), dict[LrStack, None]()
+        for stack, empty_forks in pending:
             budget.spend()
             actions = machine.actions(stack.state, token)
             if stack.state in forks:
                 actions = actions + [action for action, tokens in forks[stack.state].items() if tokens >> token & 1]
-            for action in actions:
+            for place, action in enumerate(actions):
                 if action == ERROR:
                     continue
+                empties = empty_forks + (place > 0 and action != SHIFT and not machine.cfg.bodies[action])
                 after = machine.pushed(stack, token) if action == SHIFT else machine.reduced(stack, action)
                 if action == SHIFT and token != END:
                     shifted[after] = None
                 elif action == SHIFT and machine.accepts(after.state):
                     return True
-                elif len(seen) >= _MOST_STACKS:
+                elif len(seen) >= _MOST_STACKS or empties > _MOST_EMPTY_FORKS:
                     is_complete = False
                 elif after not in seen:
                     seen.add(after)
-                    pending.append(after)
+                    pending.append((after, empties))
         if not (stacks := list(shifted)):
             break
     return False if is_complete else None

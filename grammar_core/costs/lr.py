@@ -7,18 +7,17 @@ from grammar_core.analysis.recursion import cycles
 from grammar_core.base.bits import members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.costs.forks import Forks, accepts, can_accept, without
+from grammar_core.costs.candidates import LONGEST_SENTENCE, candidates
+from grammar_core.costs.forks import Forks, RunEnd, can_accept, run_end, without
 from grammar_core.costs.stack_pairs import ForkingTable, PairSearch, Parting
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
 from grammar_core.sentences.completion import Completer
-from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shortest import shortest_typable
 
-_SHARE_OF_PAIRS = 0.75
+_SHARE_OF_PAIRS = 0.65
 _SHARE_TO_IMPROVE = 0.04
 """Once a sentence is found, this much of the budget is spent on looking for a shorter one, unless it has `error`."""
 _TOKENS_TO_A_PARTING = 2
-_LONGEST = 200
 
 
 class LrLosses:
@@ -47,6 +46,8 @@ class LossSearch:
         self._tried: set[Symbols] = set()
         self.lost: Symbols | None = None
         """The best sentence so far, without its end marker."""
+        self.loops = False
+        """Whether the parser never ends on it."""
         self._is_lost_alone = False
         """Whether no other conflict has a part in its loss."""
         self.is_proved = False
@@ -65,11 +66,10 @@ class LossSearch:
             with budget.share(_SHARE_TO_IMPROVE if self._is_typable else _SHARE_OF_PAIRS):
                 for parting in partings:
                     any(map(self._try, self._sentences(parting, completer)))
-        elif has_parted or not pairs.is_exhausted:
-            with budget.share(1):
-                self._sample()
+        elif has_parted or not pairs.is_exhausted or not self._losses.allows_proof:
+            self._sample()
         else:
-            self.is_proved = self._losses.allows_proof
+            self.is_proved = True
 
     @property
     def _is_typable(self) -> bool:
@@ -94,27 +94,27 @@ class LossSearch:
 
     def _sample(self) -> None:
         """The pairs stand for a phrase by its shortest sentence, which a conflict may keep the parser from reading."""
-        sampler = Sampler(self._losses.shortest, self._budget)
-        productions = dict.fromkeys(action for row in self._own.values() for action in row if action >= 0)
-        for sentences in zip(*map(sampler.through, productions), strict=True):
-            if any(map(self._try, sentences)):
-                return
+        losers = dict.fromkeys(action for row in self._own.values() for action in row if action >= 0)
+        for share, sentences in candidates(self._losses.shortest, losers, self._budget):
+            with self._budget.share(share):
+                if any(map(self._try, sentences)):
+                    return
 
     def _try(self, sentence: Symbols) -> bool:
         """Runs a sentence both ways, and keeps it if it is the best so far. True if these forks alone lose it."""
         machine, length_of, budget = self._losses.machine, self._losses.shortest.length_of, self._budget
         sentence = sentence[: sentence.index(END)] if END in sentence else sentence
         is_shorter = self.lost is None or length_of(sentence) < length_of(self.lost)
-        if sentence in self._tried or len(sentence) > _LONGEST or (self._is_lost_alone and not is_shorter):
+        if sentence in self._tried or len(sentence) > LONGEST_SENTENCE or (self._is_lost_alone and not is_shorter):
             return False
         self._tried.add(sentence)
-        if accepts(machine, sentence, budget):
+        if (end := run_end(machine, sentence, budget)) is RunEnd.ACCEPTS:
             return False
         if can_accept(machine, self._own, sentence, budget):
-            self.lost, self._is_lost_alone = sentence, True
+            self.lost, self.loops, self._is_lost_alone = sentence, end is RunEnd.LOOPS, True
             return True
         if is_shorter and not self._is_lost_alone and self._is_lost_with_others(sentence):
-            self.lost = sentence
+            self.lost, self.loops = sentence, end is RunEnd.LOOPS
         return False
 
     def _is_lost_with_others(self, sentence: Symbols) -> bool:

@@ -23,6 +23,8 @@ class LostSentence(NamedTuple):
     """Their names, as `parse --as names` takes them."""
     start: str = ""
     """The start symbol that it is a sentence of, if the grammar has several."""
+    loops: bool = False
+    """Whether the parser goes round in circles on it, and so never gets to an error."""
 
     @property
     def spelled(self) -> str:
@@ -31,7 +33,7 @@ class LostSentence(NamedTuple):
 
     @property
     def message(self) -> str:
-        return f"The parser rejects {self.spelled}."
+        return f"The parser loops for ever on {self.spelled}." if self.loops else f"The parser rejects {self.spelled}."
 
 
 class UnknownName(NamedTuple):

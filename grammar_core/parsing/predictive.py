@@ -17,7 +17,7 @@ class Predictive:
         self.sets, self.cfg = table.sets, table.sets.cfg
         self._row = cache(table.row)
 
-    def _predicted(self, nonterminal: int, token: int) -> int | None:
+    def predicted(self, nonterminal: int, token: int) -> int | None:
         cell, first, bodies = self._row(nonterminal).get(token, ()), self.sets.first, self.cfg.bodies
         return min(cell, key=lambda production: not first.of(bodies[production]) >> token & 1, default=None)
 
@@ -26,7 +26,7 @@ class Predictive:
 
     def after(self, stack: Linked[int], token: int) -> Linked[int]:
         while stack and stack[0] > self.cfg.accept:
-            production = self._predicted(stack[0], token)
+            production = self.predicted(stack[0], token)
             stack = None if production is None else _pushed(stack[1], self.cfg.bodies[production])
         return (stack[1] or stack) if stack and stack[0] == token else None
 
@@ -41,7 +41,7 @@ class Predictive:
         is_quiet = False
         while stack:
             top, token, below = stack[0], trace.token(position), items_of(stack)
-            production = self._predicted(top, token) if top > cfg.accept else None
+            production = self.predicted(top, token) if top > cfg.accept else None
             if top == token and not stack[1]:
                 trace.accepted = not trace.faults
                 trace.step(trace.last_verb, trace.last_verb, position, below)
