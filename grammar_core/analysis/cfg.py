@@ -167,6 +167,20 @@ class Cfg(Owner):
             return None
         return next((symbol for symbol in reversed(self.bodies[production]) if symbol < self.accept), None)
 
+    @property
+    def aliased(self) -> "Cfg":
+        """The same grammar, to spell things for people: a token that has an alias is called by that."""
+        return self._with_aliases or self
+
+    @lazy
+    def _with_aliases(self) -> "Cfg | None":
+        aliases = {number: token.alias for number, token in self.tokens.items() if token.alias}
+        if not aliases:
+            return None
+        other = bare_copy(self)
+        other.names = [aliases.get(number, name) for number, name in enumerate(self.names)]
+        return other
+
     def spell(self, symbols: Iterable[int]) -> str:
         return " ".join(self.names[symbol] for symbol in symbols) or "ε"
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from grammar_core.base.wording import listed
 
@@ -11,6 +12,7 @@ CODE_SPAN = re.compile(r"""`((?:'`'|"`"|.)+?)`(?!`)""")
 _SHORTEST_CLAUSE = 4
 """The fewest words in a clause. Shorter text before a colon is only a label."""
 _SPAN_WIDTHS = (40, 30, 24, 18)
+_NARROWEST_SPAN = 8
 
 
 def with_short_first_line(message: str) -> str:
@@ -31,6 +33,13 @@ def few(names: Sequence[str], room: int, last: str = "and") -> str:
     """A list with as many of the names as there is room for, and at least one."""
     lists = (listed(names, last, most) for most in range(6, 2, -1))
     return next((text for text in lists if len(text) <= room), listed(names, last, 2))
+
+
+def first_that_fits(wordings: Sequence[str], room: int = LONGEST) -> str:
+    """If none fits, the grammar text in the last one is shortened. Its words are never cut."""
+    narrowed = (_narrowed(wordings[-1], width) for width in range(room, _NARROWEST_SPAN, -1))
+    fitting = (line for line in chain(wordings, narrowed) if len(line) <= room)
+    return next(fitting, None) or _narrowed(wordings[-1], _NARROWEST_SPAN)
 
 
 def abridged(line: str, room: int = LONGEST) -> str:

@@ -1,43 +1,31 @@
 """The conflicts of an LR table, in groups that each have one cause."""
 
-from collections.abc import Hashable, Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.analysis.lr.conflicts import Conflict, Conflicts, pairs
-from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.analysis.lr.conflicts import Conflict, Conflicts
+from grammar_core.analysis.lr.followers import Followers
 from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
-from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
+from grammar_core.checks.conflict_causes import Causes, ConflictCause, ConflictShare
+from grammar_core.checks.conflict_diagnosis import Diagnoser, Diagnosis
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.checks.sites import echoed
 from grammar_core.model.codes import Code
 
 
-class ConflictShare(NamedTuple):
-    """The conflicts between a production and one rival that have the same blame."""
-
-    production: int
-    rival: Prefix | int
-    """The items that shift, or the other production to reduce."""
-    blame: ConflictCause
-    places: list[tuple[State, Bits]]
-
-    def conflicts(self, cfg: Cfg) -> Iterator[Conflict]:
-        return pairs(cfg, self.production, self.rival, self.blame.tokens, self.places)
-
-
 class ConflictGroup:
-    def __init__(self, name: str, shares: list[ConflictShare], cfg: Cfg) -> None:
+    def __init__(self, name: str, shares: list[ConflictShare], diagnosis: Diagnosis, cfg: Cfg) -> None:
         self.name = name
         """The name of the `DiagnosticGroup` that shows this group."""
         self.shares = shares
         """The shares come in the order of their productions."""
-        self.fault = shares[0].blame.fault
+        self.diagnosis, self.shape = diagnosis, diagnosis.shape
         self._cfg = cfg
 
     @lazy
@@ -66,16 +54,10 @@ class ConflictGroup:
 class ConflictGroups:
     def __init__(self, verdict: Verdict) -> None:
         self._cfg = verdict.table.cfg
-        shares = _shares(verdict) if verdict.conflicts.productions else []
-        partition = Partition()
-        for fault, keys in dict.fromkeys((share.blame.fault, share.blame.keys) for share in shares):
-            partition.join(*((fault, key) for key in keys))
-        by_cause: dict[Hashable, list[ConflictShare]] = {}
-        for share in shares:
-            by_cause.setdefault(partition.find((share.blame.fault, share.blame.keys[0])), []).append(share)
+        diagnosed = _diagnosed(verdict) if verdict.conflicts.productions else []
         self.all = [
-            ConflictGroup(_echo(verdict, together[0]) or f"{verdict.method}-{number}", together, verdict.table.cfg)
-            for number, together in enumerate(by_cause.values(), 1)
+            ConflictGroup(_echo(verdict, shares[0]) or f"{verdict.method}-{number}", shares, diagnosis, self._cfg)
+            for number, (shares, diagnosis) in enumerate(diagnosed, 1)
         ]
         self._by_items: dict[tuple[int, ...], list[tuple[Bits, ConflictGroup]]] = {}
         for group in self.all:
@@ -96,7 +78,7 @@ groups_of = derived(ConflictGroups)
 
 def _echo(verdict: Verdict, share: ConflictShare) -> str | None:
     cfg, adjacency = verdict.table.cfg, share.blame.adjacency
-    if share.blame.fault is CauseKind.DUPLICATE:
+    if share.blame.shape is Shape.DUPLICATE:
         return echoed(Code.DUPLICATE_ALTERNATIVE, cfg.site(share.production))
     if adjacency and adjacency.right in verdict.table.automaton.sets.nullable:
         production = adjacency.production
@@ -105,16 +87,40 @@ def _echo(verdict: Verdict, share: ConflictShare) -> str | None:
     return None
 
 
-def _shares(verdict: Verdict) -> list[ConflictShare]:
-    """An early choice is blamed on precedence if other conflicts need its tokens ranked anyway."""
+def _diagnosed(verdict: Verdict) -> list[tuple[list[ConflictShare], Diagnosis]]:
+    """Shares go together if they have a key in common, or if a closer look finds one fault in one alternative."""
     causes = Causes(verdict.table)
+    diagnoser = Diagnoser(causes, Followers(verdict.table.automaton))
+    found: dict[Hashable, tuple[list[ConflictShare], Diagnosis]] = {}
+    for number, shares in enumerate(_by_keys(_shares(verdict, causes))):
+        diagnosis = diagnoser.of(shares)
+        is_narrower = diagnosis.shape is not shares[0].blame.shape
+        key = (diagnosis.shape, diagnosis.blamed, diagnosis.symbol) if is_narrower else number
+        if key in found:
+            shares, diagnosis = sorted(found[key][0] + shares, key=lambda share: share.production), found[key][1]
+        found[key] = shares, diagnosis
+    return list(found.values())
+
+
+def _by_keys(shares: list[ConflictShare]) -> Iterable[list[ConflictShare]]:
+    partition = Partition()
+    for shape, keys in dict.fromkeys((share.blame.shape, share.blame.keys) for share in shares):
+        partition.join(*((shape, key) for key in keys))
+    together: dict[Hashable, list[ConflictShare]] = {}
+    for share in shares:
+        together.setdefault(partition.find((share.blame.shape, share.blame.keys[0])), []).append(share)
+    return together.values()
+
+
+def _shares(verdict: Verdict, causes: Causes) -> list[ConflictShare]:
+    """An early choice is blamed on precedence if other conflicts need its tokens ranked anyway."""
     shares = list(_blamed(verdict.conflicts, causes))
-    keys = (key for share in shares if share.blame.fault is CauseKind.PRECEDENCE for key in share.blame.keys)
+    keys = (key for share in shares if share.blame.shape is Shape.OPERATOR for key in share.blame.keys)
     unranked = bits_of(key for key in keys if isinstance(key, int))
     for index, (production, rival, blame, places) in enumerate(shares):
-        lacking = causes.lacking(production, blame.tokens) if blame.fault is CauseKind.EARLY_CHOICE else 0
+        lacking = causes.lacking(production, blame.tokens) if blame.shape is Shape.EARLY_CHOICE else 0
         if lacking and not lacking & ~unranked:
-            cause = ConflictCause(CauseKind.PRECEDENCE, blame.tokens, (*members(lacking),))
+            cause = ConflictCause(Shape.OPERATOR, blame.tokens, (*members(lacking),))
             shares[index] = ConflictShare(production, rival, cause, places)
     return shares
 
@@ -144,4 +150,5 @@ def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:
         return set()
     surplus = verdict.table.shift_reduce - accepted
     groups = groups_of(verdict).all if surplus > 0 else []
-    return {group.name for group in groups if group.fault is CauseKind.PRECEDENCE and group.count == surplus}
+    lacking = (group for group in groups if group.shape in (Shape.OPERATOR, Shape.OPERATOR_IN_RULE))
+    return {group.name for group in lacking if group.count == surplus}

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.base.first_line import abridged, few
+from grammar_core.base.first_line import few, first_that_fits
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.grammar.expect_mismatch import is_expected
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -29,7 +29,7 @@ def conflict_findings(
         from grammar_core.checks.conflict_groups import causes_of_surplus, groups_of  # a clean file starts sooner
         from grammar_core.checks.group_headlines import headlines
 
-        conflicts, cfg = verdict.conflicts, verdict.table.cfg
+        conflicts, cfg = verdict.conflicts, verdict.table.cfg.aliased
         groups, causes = groups_of(verdict), headlines(verdict)
         usual = _severity(analysis, verdict, shifts)
         unexpected = causes_of_surplus(analysis, verdict) if shifts else set()
@@ -85,7 +85,7 @@ def _opening(cfg: Cfg, conflict: Conflict, kind: Code) -> str:
     tokens, body = few(cfg.spell_set(conflict.tokens), 24, "or"), cfg.bodies[conflict.reduced]
     head = cfg.names[cfg.heads[conflict.reduced]]
     where = f"after {code(cfg.spell(body), 40)}" if body else f"before {code(head, 40)}"
-    return abridged(f"A {kind.replace('-', '/')} conflict on {tokens} {where}.")
+    return first_that_fits([f"A {kind.replace('-', '/')} conflict on {tokens} {where}."])
 
 
 def situation(cfg: Cfg, conflict: Conflict) -> str:

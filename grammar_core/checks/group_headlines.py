@@ -1,4 +1,4 @@
-"""Says in one line what a group of LR conflicts has in common, and which alternative is to blame."""
+"""Says in one line what a group of LR conflicts has in common. Each shape has its own words, and shorter ones."""
 
 from itertools import islice
 
@@ -8,10 +8,10 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import bits_of, members
 from grammar_core.base.derived import derived
-from grammar_core.base.first_line import LONGEST, abridged, few
-from grammar_core.base.wording import code, counted
-from grammar_core.checks.conflict_causes import CauseKind
-from grammar_core.checks.conflict_groups import ConflictGroup, ConflictShare, groups_of
+from grammar_core.base.first_line import LONGEST, few, first_that_fits
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.sites import ConflictId
 
@@ -25,104 +25,180 @@ def headlines(verdict: Verdict) -> dict[str, DiagnosticGroup]:
 
 
 def _headline(verdict: Verdict, group: ConflictGroup) -> DiagnosticGroup:
-    cfg, lead = verdict.table.cfg, group.shares[0]
-    blamed = lead.production
-    match group.fault:
-        case CauseKind.PRECEDENCE:
-            words, lead = _precedence(cfg, group)
-            blamed = _lacking_precedence(cfg, lead)
-        case CauseKind.DANGLING:
-            token, head = code(cfg.spell_set(group.tokens)[0]), code(cfg.names[cfg.owner(cfg.heads[blamed])])
-            words = f"{token} can belong to an inner or an outer {head}"
-        case CauseKind.ADJACENCY:
-            assert lead.blame.adjacency
-            words = followed_by(verdict.table.automaton.sets, lead.blame.adjacency)
-            blamed = lead.blame.adjacency.production
-            lead = next((share for share in group.shares if share.production == blamed), lead)
-        case CauseKind.DUPLICATE:
-            words = f"{code(cfg.names[cfg.heads[blamed]])} can match {code(cfg.spell(cfg.bodies[blamed]))} in two ways"
-        case CauseKind.OVERLAP:
-            words = _overlap(cfg, group)
-        case CauseKind.EARLY_CHOICE:
-            words = _early_choice(cfg, group)
+    cfg, diagnosis = verdict.table.cfg, group.diagnosis
     # The clearest example is an alternative that conflicts with itself, if there is one.
-    example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)
+    conflicts = islice(diagnosis.share.conflicts(cfg), _MOST_TRIED)
+    example = min(conflicts, key=lambda conflict: conflict.rival not in (conflict.reduced, diagnosis.blamed))
     pair = ConflictId(verdict.method, example.reduced, example.rival, example.dot)
-    return DiagnosticGroup(group.name, with_count(words, group.count), cfg.site(blamed), pair)
+    headline = with_count(_wordings(verdict.table.automaton.sets, group), group.count)
+    return DiagnosticGroup(group.name, headline, cfg.site(diagnosis.blamed), pair)
 
 
-def with_count(words: str, count: int) -> str:
+def with_count(wordings: list[str], count: int) -> str:
     ending = f" ({counted(count, 'conflict')})." if count > 1 else "."
-    return abridged(words, LONGEST - len(ending)) + ending
+    return first_that_fits(wordings, LONGEST - len(ending)) + ending
 
 
-def followed_by(sets: Sets, adjacency: Adjacency) -> str:
+def followed_by(sets: Sets, adjacency: Adjacency) -> list[str]:
     cfg, (production, _, left, right) = sets.cfg, adjacency
+    first, second = code(cfg.names[left]), code(cfg.names[right])
     if cfg.bodies[production] == (cfg.heads[production], right) and right in sets.nullable:
-        return f"{code(cfg.names[right])} can be empty, and is repeated"
+        return [f"{second} can be empty, and is repeated"]
     if left == right or any(cfg.bodies[alternative][-1:] == (right,) for alternative in cfg.alternatives[left]):
-        return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}"
-    return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
+        return [f"Nothing shows where one {second} ends and the next begins", f"Nothing shows where one {second} ends"]
+    return [f"Nothing shows where {first} ends and {second} begins", f"Nothing shows where {first} ends"]
 
 
-def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
+def _wordings(sets: Sets, group: ConflictGroup) -> list[str]:
+    cfg, (shape, share, blamed, symbol, other) = sets.cfg.aliased, group.diagnosis
+    adjacency, reduced = share.blame.adjacency, share.production
+    tokens, rule = few(cfg.spell_set(group.tokens), 24, "or"), code(cfg.names[symbol])
+    head, body = _rule(cfg, reduced), _body(cfg, reduced)
+    match shape:
+        case Shape.OPERATOR:
+            return _precedence(cfg, group)
+        case Shape.OPERATOR_IN_RULE:
+            return [
+                f"{_body(cfg, blamed)} takes no precedence from the operators in {rule}",
+                f"This alternative takes no precedence from {rule}",
+            ]
+        case Shape.DANGLING_ELSE:
+            owner = code(cfg.names[cfg.owner(symbol or cfg.heads[reduced])])
+            return [f"{tokens} can belong to an inner or an outer {owner}"]
+        case Shape.OPEN_END:
+            return [
+                f"{_body(cfg, blamed)} has no closing token, so {tokens} may continue or follow it",
+                f"Nothing closes this alternative, so {tokens} may continue or follow it",
+                f"{_body(cfg, blamed)} has no closing token",
+                f"Nothing closes this alternative of {_rule(cfg, blamed)}",
+            ]
+        case Shape.TWO_BASES:
+            return [f"The list {_rule(cfg, blamed)} can start both empty and with one item"]
+        case Shape.LIST_OF_LISTS:
+            return [
+                f"The list {_rule(cfg, other)} repeats {rule}, which is a list itself",
+                f"{rule} is a list, and is repeated",
+            ]
+        case Shape.DOUBLE_RECURSION:
+            return [f"Three {_rule(cfg, blamed)} in a row can be grouped in two ways"]
+        case Shape.RIGHT_RECURSION:
+            return [
+                f"{tokens} may continue or follow the right-recursive list {head}",
+                f"{tokens} may continue or follow this list",
+            ]
+        case Shape.SEPARATOR:
+            return [
+                f"{tokens} separates the items of {rule}, and can also come after it",
+                f"The separator of {rule} can also come after it",
+            ]
+        case Shape.NULLABLE_NEIGHBOURS:
+            assert adjacency
+            left, right = code(cfg.names[adjacency.left]), code(cfg.names[adjacency.right])
+            return [
+                f"{left} and {right} are both optional, and {tokens} can begin either",
+                f"{left} and its neighbour are both optional, and {tokens} can begin either",
+                f"{left} and its neighbour are both optional",
+            ]
+        case Shape.ADJACENCY | Shape.EMPTY_ITEM:
+            assert adjacency
+            return _adjacency(sets, group, adjacency)
+        case Shape.MID_RULE_ACTION:
+            return ["This action must run before the parser can tell which alternative it is in"]
+        case Shape.EMPTY_TOO_EARLY:
+            through = [f"With {tokens} next, it is too early to take {rule} as an empty {head}"] if rule != head else []
+            return [
+                *through,
+                f"With {tokens} next, it is too early to take {head} as empty",
+                f"It is too early to take {head} as empty",
+            ]
+        case Shape.WRAPPER_TOO_EARLY:
+            return [
+                f"With {tokens} next, it is too early to read {body} as {head}",
+                f"It is too early to read {body} as {head}",
+                f"It is too early to finish {head}",
+            ]
+        case Shape.KEYWORD_AS_NAME:
+            return [
+                f"With {tokens} next, {body} can be a keyword or stand for {head}",
+                f"{body} can be a keyword or a name",
+            ]
+        case Shape.SPECIAL_FORM:
+            return [
+                f"This alternative spells out {body}, which can also begin {_body(cfg, other)}",
+                f"This alternative spells out {body}, which can also be {head}",
+                f"This alternative spells out a case of {head}",
+            ]
+        case Shape.CONTINUATION:
+            return [f"{tokens} may continue or follow {rule}"]
+        case Shape.DUPLICATE:
+            return [f"{head} can match {body} in two ways", f"{head} has an alternative twice"]
+        case Shape.REDUNDANT_ALTERNATIVE:
+            return [
+                f"{_body(cfg, other)} already covers this alternative of {_rule(cfg, blamed)}",
+                f"Another alternative of {_rule(cfg, blamed)} already covers this one",
+            ]
+        case Shape.PARENTHESES_TWICE:
+            return [
+                f"{_body(cfg, blamed)} also matches {_body(cfg, other)}",
+                f"These brackets also match those of {_rule(cfg, other)}",
+            ]
+        case Shape.TWIN_RULES:
+            return [
+                f"{_rule(cfg, other)} matches all that {rule} does, and both can stand here",
+                f"{_rule(cfg, other)} matches all that {rule} does",
+            ]
+        case Shape.OVERLAP:
+            return _overlap(cfg, group)
+    if not cfg.bodies[reduced]:
+        return [f"With {tokens} next, it is unclear whether {head} is empty", f"It is unclear whether {head} is empty"]
+    return [f"With {tokens} next, it is unclear whether {head} has ended", f"It is unclear where {head} ends"]
+
+
+def _rule(cfg: Cfg, production: int) -> str:
+    return code(cfg.names[cfg.heads[production]])
+
+
+def _body(cfg: Cfg, production: int) -> str:
+    return code(cfg.spell(cfg.bodies[production]), LONGEST)
+
+
+def _adjacency(sets: Sets, group: ConflictGroup, adjacency: Adjacency) -> list[str]:
+    """If few rules are left open, they are named, since they may lie deep inside the left neighbour."""
+    cfg, wordings = sets.cfg, followed_by(sets, adjacency)
+    heads = sorted({cfg.heads[production] for production in group.productions})
+    if group.shape is Shape.ADJACENCY and len(heads) <= 2 and {adjacency.left, adjacency.right}.isdisjoint(heads):
+        rules, right = listed([cfg.names[head] for head in heads], "or"), code(cfg.names[adjacency.right])
+        return [f"Nothing shows where {rules} ends and {right} begins", *wordings]
+    return wordings
+
+
+def _precedence(cfg: Cfg, group: ConflictGroup) -> list[str]:
     tokens = bits_of(token for token in members(group.tokens) if not cfg.token_precedence(token))
-    alternatives, lacking = [], []
+    alternatives = []
     for production in group.productions:
         mark = cfg.precedence_token(production)
         if mark is None or not cfg.token_precedence(mark):
-            lacking.append(production)
             is_short = len(cfg.bodies[production]) <= 3
             if mark is not None and (tokens >> mark & 1 or production in cfg.marked or is_short):
                 tokens |= 1 << mark
             else:
                 alternatives.append(cfg.spell(cfg.bodies[production]))
-    # An operator against itself is the plainest example, and its alternative is the one that lacks something.
-    lead = min(group.shares, key=lambda share: (share.production not in lacking, not _is_against_itself(cfg, share)))
     names, lack = [*cfg.spell_set(tokens), *alternatives], "precedence"
     if not names:
         names, lack = cfg.spell_set(group.tokens), "associativity"
-    return f"{few(names, 58)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
+    return [f"{few(names, 58)} {'has' if len(names) == 1 else 'have'} no {lack}"]
 
 
-def _lacking_precedence(cfg: Cfg, share: ConflictShare) -> int:
-    """The production to blame: the one to reduce, or its rival if only the rival's operator lacks a precedence."""
-    mark, rival = cfg.precedence_token(share.production), share.rival
-    if mark is not None and cfg.token_precedence(mark) and not isinstance(rival, int) and rival.dot:
-        for token in members(share.blame.tokens):
-            if not cfg.token_precedence(token):
-                return rival.next[token].productions(cfg)[0]
-    return share.production
-
-
-def _is_against_itself(cfg: Cfg, share: ConflictShare) -> bool:
-    return not isinstance(share.rival, int) and bool(share.blame.tokens & bits_of(cfg.bodies[share.production]))
-
-
-def _overlap(cfg: Cfg, group: ConflictGroup) -> str:
+def _overlap(cfg: Cfg, group: ConflictGroup) -> list[str]:
     pairs = [(share.rival, share.production) for share in group.shares if isinstance(share.rival, int)]
-    heads = list(dict.fromkeys(cfg.heads[production] for pair in pairs for production in pair))
-    if cfg.mid_rules.intersection(heads):
-        return "This action must run before the parser can tell which alternative it is in"
-    names = [cfg.names[head] for head in heads]
+    names = list(dict.fromkeys(cfg.names[cfg.heads[production]] for pair in pairs for production in pair))
     shorter = dict.fromkeys(min((cfg.bodies[production] for production in pair), key=len) for pair in pairs)
-    if len(heads) == 1 and not all(shorter):
-        return f"It is unclear which alternative of {code(names[0])} to finish"
-    if len(heads) == 1:
-        return f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
+    if len(names) == 1:
+        ending = f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
+        unclear = f"It is unclear which alternative of {code(names[0])} to finish"
+        return [ending, unclear] if all(shorter) else [unclear]
     if not any(cfg.bodies[production] for pair in pairs for production in pair):
-        return f"{few(names, 40)} can each be empty in the same place"
-    if not all(shorter):
-        return f"It is unclear whether to finish {few(names, 45, 'or')}"
+        return [f"{few(names, 40)} can each be empty in the same place", f"{few(names, 40)} can each be empty"]
+    unclear, brief = f"It is unclear whether to finish {few(names, 45, 'or')}", f"{few(names, 45)} can end alike"
     inputs = few([cfg.spell(body) for body in shorter], 25, "or")
-    return f"{inputs} can be the end of {few(names, 40, 'or')}"
-
-
-def _early_choice(cfg: Cfg, group: ConflictGroup) -> str:
-    production = group.productions[0]
-    head, tokens = cfg.heads[production], few(cfg.spell_set(group.tokens), 24, "or")
-    if head in cfg.mid_rules:
-        return f"With {tokens} next, it is too early to run this action"
-    if not cfg.bodies[production]:
-        return f"With {tokens} next, it is unclear whether {code(cfg.names[head])} is empty"
-    return f"With {tokens} next, it is unclear whether {code(cfg.names[head])} has ended"
+    return [f"{inputs} can be the end of {few(names, 40, 'or')}" if all(shorter) else unclear, brief]

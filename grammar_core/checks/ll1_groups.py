@@ -69,22 +69,25 @@ class Ll1Causes:
         example = ConflictId(Method.LL1, first.later, first.earlier)
         return DiagnosticGroup(cause.name, headline, cfg.site(blamed), example)
 
-    def _words(self, kind: Code, conflicts: list[Ll1Conflict], in_conflict: Bits) -> str:
-        cfg, first = self.cfg, conflicts[0]
+    def _words(self, kind: Code, conflicts: list[Ll1Conflict], in_conflict: Bits) -> list[str]:
+        cfg, first = self.cfg.aliased, conflicts[0]
         head = cfg.heads[first.later]
         rule, tokens = code(cfg.names[head]), few(cfg.spell_set(in_conflict), 24, "or")
         count = len({production for conflict in conflicts for production in (conflict.earlier, conflict.later)})
         if kind is Code.LEFT_RECURSION:
             loop = self.analysis.left_recursion.component(head)
             names = [cfg.names[member] for member in loop if member in cfg.written] or [cfg.names[head]]
-            return f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"
+            return [f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"]
         if kind is Code.COMMON_PREFIX:
-            return f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"
+            return [f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"]
         if first.tokens != first.through_follow:
-            return f"{tokens} can begin {count} alternatives of {rule}"
+            return [f"{tokens} can begin {count} alternatives of {rule}", f"{count} alternatives of {rule} begin alike"]
         if self._are_both_empty(first):
-            return f"{count} alternatives of {rule} can be empty"
-        return f"{tokens} can begin {rule}, and can follow it when it is empty"
+            return [f"{count} alternatives of {rule} can be empty"]
+        return [
+            f"{tokens} can begin {rule}, and can follow it when it is empty",
+            f"{tokens} may begin or follow {rule}",
+        ]
 
     def _are_both_empty(self, conflict: Ll1Conflict) -> bool:
         return self.sets.nullable.issuperset((*self.cfg.bodies[conflict.earlier], *self.cfg.bodies[conflict.later]))

@@ -36,7 +36,7 @@ class PairGroup(NamedTuple):
 
 def _pair_group(group: DiagnosticGroup, cfg: Cfg, productions: list[int]) -> PairGroup:
     assert group.example
-    alternatives = {cfg.site(production): cfg.spell_production(production) for production in productions}
+    alternatives = {cfg.site(production): cfg.aliased.spell_production(production) for production in productions}
     return PairGroup(group, group.example, alternatives)
 
 
@@ -122,10 +122,11 @@ class Explainer(Owner):
         verdict, steps = self.analysis.lr(pair.method), self.analysis.limits.search_steps
         conflict, cfg = verdict.conflicts.between(pair.production, pair.rival, pair.dot), verdict.table.cfg
         items = (cfg.spell_production(pair.production), cfg.spell_production(pair.rival, pair.dot))
-        key = (pair.method, steps, *items, *cfg.spell_set(conflict.tokens))
+        shape = groups_of(verdict).of(conflict).shape
+        key = (pair.method, steps, shape, *items, *cfg.spell_set(conflict.tokens))
         if (known := self.memory.get(key)) and known[1] == self._footing(known[0]):
             return known[0]
-        explanation = self._lr(pair.method).explain(conflict, self._allowance(pair))
+        explanation = self._lr(pair.method).explain(conflict, shape, self._allowance(pair))
         # The other causes are claims about the whole grammar, and are quick to find again.
         if explanation.cause in (Cause.AMBIGUOUS, Cause.UNKNOWN):
             if len(self.memory) >= _MOST_REMEMBERED:

@@ -1,8 +1,9 @@
 """What is shown of one conflict. It refers to symbols by name, so it stays valid when an edit renumbers them."""
 
-from enum import Enum, StrEnum
+from enum import StrEnum
 from typing import NamedTuple
 
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.model.codes import Code
 from grammar_core.parsing.trees import ParseTree
 
@@ -15,21 +16,12 @@ class Cause(StrEnum):
     UNKNOWN = "unknown"
 
 
-class Shape(Enum):
-    """The well-known kinds of conflict, each with its name in plain words and the fix for it."""
-
-    DANGLING_ELSE = ("a dangling else", "declare-precedence")
-    OPERATOR = ("an operator without precedence", "declare-precedence")
-    OPERATOR_IN_RULE = ("an operator whose precedence is hidden in a rule of its own", "inline-rule")
-    TWO_BASES = ("a list that can start both empty and with one item", "remove-unused")
-    NULLABLE_NEIGHBOURS = ("two neighbours that can both be empty, and match the same", "inline-rule")
-    MID_RULE_ACTION = ("a mid-rule action that must run before the parser can know", "move-action")
-    MERGED_STATES = ("a conflict that only LALR has", "use-ielr")
-    SEPARATOR = ("a separator that can also come after the list", "make-left-recursive")
-
-    def __init__(self, words: str, fix: str) -> None:
-        self.words = words
-        self.fix = fix
+_LIKELY_FIXES = {
+    Shape.DANGLING_ELSE: "declare-precedence",
+    Shape.OPERATOR: "declare-precedence",
+    Shape.OPERATOR_IN_RULE: "inline-rule",
+    Shape.MERGED_STATES: "use-ielr",
+}
 
 
 class Reading(NamedTuple):
@@ -65,5 +57,5 @@ class Explanation(NamedTuple):
     @property
     def fix(self) -> str | None:
         if self.kind in (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE):
-            return self.shape.fix if self.shape else None
+            return _LIKELY_FIXES.get(self.shape) if self.shape else None
         return {Code.LEFT_RECURSION: "remove-left-recursion", Code.COMMON_PREFIX: "left-factor"}.get(self.kind)

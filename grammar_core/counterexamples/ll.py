@@ -7,9 +7,10 @@ from grammar_core.analysis.recursion import Step
 from grammar_core.base.bits import members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.checks.grammar.ll1_conflict import code_of
 from grammar_core.counterexamples.allowance import Allowance
-from grammar_core.counterexamples.explanation import Cause, Explanation, Shape
+from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
 from grammar_core.counterexamples.unifying import Unifier

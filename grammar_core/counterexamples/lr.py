@@ -10,6 +10,7 @@ from grammar_core.analysis.lr.table import complete_items
 from grammar_core.analysis.recursion import Step
 from grammar_core.base.bits import Bits, lowest, members
 from grammar_core.base.wording import code, listed
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.counterexamples.allowance import Allowance
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
@@ -17,7 +18,6 @@ from grammar_core.counterexamples.lookahead import Lookahead, LookaheadNeed
 from grammar_core.counterexamples.lookahead_path import LookaheadPaths
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.counterexamples.shapes import shape_of
 from grammar_core.counterexamples.unifying import Unifier
 from grammar_core.model.codes import Code
 from grammar_core.model.method import Method
@@ -42,7 +42,8 @@ class LrExplainer:
         stacks = ((token, self._stack(conflict, reduced, token)) for token in _best_first(conflict.tokens))
         return next(((token, stack) for token, stack in stacks if stack), None)
 
-    def explain(self, conflict: Conflict, allowance: Allowance) -> Explanation:
+    def explain(self, conflict: Conflict, shape: Shape, allowance: Allowance) -> Explanation:
+        """`shape` is that of the conflict's group."""
         cfg, items, real = self.cfg, _items(self.cfg, conflict), self.in_lr1(conflict)
         reduced = items[: 1 if conflict.shifts else 2]
         token, stack = real or (_best_first(conflict.tokens)[0], self.lookahead_paths.stack_to(next(conflict.states)))
@@ -53,16 +54,17 @@ class LrExplainer:
             stacks = [stack if real or item not in reduced else self._stack(conflict, (item,), token) for item in items]
             trees = (self._tree(items[0], token, stacks[0]), self._tree(items[1], token, stacks[1]))
         one, other = (self._reading(item, tree) for item, tree in zip(items, trees, strict=True))
-        explanation = Explanation(
+        merged = Shape.MERGED_STATES if self.method is Method.LALR else None
+        return Explanation(
             Code.SHIFT_REDUCE if conflict.shifts else Code.REDUCE_REDUCE,
             tuple(cfg.spell_set(conflict.tokens)),
             cause,
             self._reason(cause, conflict, decision),
             (one, other),
             " ".join([*(cfg.names[state.symbol] for state in stack[1:]), "•", cfg.names[token]]),
-            lookahead=decision and decision.needed,
+            shape if real else merged,
+            decision and decision.needed,
         )
-        return explanation._replace(shape=shape_of(self.readings.sets, self.method, conflict, explanation))
 
     def _stack(self, conflict: Conflict, reduced: tuple[Step, ...], token: int) -> list[State] | None:
         states = [state for state, tokens in conflict.places if tokens >> token & 1]
@@ -95,11 +97,11 @@ class LrExplainer:
 
     def _reading(self, item: Step, tree: PartialDerivation) -> Reading:
         shifts = item.place < len(self.cfg.bodies[item.production])
-        spelled = self.cfg.spell_production(item.production, item.place if shifts else None)
+        spelled = self.cfg.aliased.spell_production(item.production, item.place if shifts else None)
         return self.readings.reading(f"{'Shift in' if shifts else 'Reduce'} {code(spelled, 200)}", tree)
 
     def _reason(self, cause: Cause, conflict: Conflict, decision: LookaheadNeed | None) -> str:
-        cfg = self.cfg
+        cfg = self.cfg.aliased
         if decision:
             ways = zip(decision.then, ("first", "second"), strict=True)
             meanings = [f"{listed(cfg.spell_set(tokens), 'or', 4)} means the {way}" for tokens, way in ways if tokens]

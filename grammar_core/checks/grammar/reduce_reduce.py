@@ -30,7 +30,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def describe(verdict: Verdict, conflict: Conflict) -> str:
-    cfg = verdict.table.cfg
+    cfg = verdict.table.cfg.aliased
     is_action = cfg.heads[conflict.rival] in cfg.mid_rules
     other = "run an earlier action" if is_action else f"finish {code(cfg.spell_production(conflict.rival), 120)}"
     return f"{situation(cfg, conflict)}, the parser can {finishing(cfg, conflict.reduced)} or {other}"

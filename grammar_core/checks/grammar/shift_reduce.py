@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def describe(verdict: Verdict, conflict: Conflict) -> str:
-    cfg = verdict.table.cfg
+    cfg = verdict.table.cfg.aliased
     rival = code(cfg.spell_production(conflict.rival, conflict.dot), 120)
     other = f"{'continue' if conflict.dot else 'begin'} {rival}"
     if cfg.heads[conflict.rival] == cfg.accept:

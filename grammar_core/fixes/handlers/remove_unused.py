@@ -25,7 +25,7 @@ from functools import partial
 
 from grammar_core.analysis.reachable import reachable
 from grammar_core.base.wording import code
-from grammar_core.counterexamples.shapes import spare_bases
+from grammar_core.checks.conflict_causes import spare_bases
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext, users_of
 from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, has_deciding_table

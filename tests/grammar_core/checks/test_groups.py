@@ -112,7 +112,7 @@ NO_SEPARATOR = """
 
 
 def test_a_missing_separator_is_blamed_where_it_is_missing():
-    assert shown(NO_SEPARATOR) == [(4, "`stmt` can be followed by another `stmt` (4 conflicts).")]
+    assert shown(NO_SEPARATOR) == [(4, "Nothing shows where one `stmt` ends and the next begins (4 conflicts).")]
     assert shown(NO_SEPARATOR.replace("block stmt", "block ';' stmt")) == []
 
 
@@ -146,7 +146,7 @@ def test_a_cause_is_shown_even_behind_a_crowd():
     operators = " | ".join(f"e '{sign}' e" for sign in "abcdefghijklmnopqrstuvwxyz")
     text = f"%token N\n%%\ne: N | '(' e ')' | e e | {operators} ;\n"
     assert [message.split(" (")[0] for _, message in shown(text)] == [
-        "`e` can be followed by another `e`",
+        "Three `e` in a row can be grouped in two ways",
         "`'a'`, `'b'`, `'c'`, `'d'`, `'e'` and 21 more have no precedence",
     ]
 
@@ -215,7 +215,7 @@ def test_a_list_of_what_can_be_empty_is_one_problem():
         tail: B | %empty ;
         """
     ((line, message),) = shown(text)
-    assert (line, message.split(" (")[0]) == (5, "`item` can be empty, and is repeated")
+    assert (line, message.split(" (")[0]) == (6, "`item` can be empty, and is repeated")
     checked = document(text, "g.y")
     (group,) = checked.reporter.grouped(checked.diagnostics())
     assert group.shown.code in ("shift-reduce", "reduce-reduce")  # as Bison tells it, and with an example

@@ -8,9 +8,9 @@ import pytest
 
 from gramlens.views.trees import bracketed
 from grammar_core.base import best_first
+from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.counterexamples.explanation import Shape
 from grammar_core.parsing.trees import nested
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules
