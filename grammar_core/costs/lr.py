@@ -9,7 +9,8 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.costs.candidates import LONGEST_SENTENCE, candidates
 from grammar_core.costs.forks import Forks, RunEnd, can_accept, run_end, without
-from grammar_core.costs.stack_pairs import ForkingTable, PairSearch, Parting
+from grammar_core.costs.stack_bottoms import StackBottoms
+from grammar_core.costs.stack_pairs import PairSearch, Parting
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
 from grammar_core.sentences.completion import Completer
 from grammar_core.sentences.shortest import shortest_typable
@@ -24,7 +25,7 @@ class LrLosses:
     def __init__(self, machine: LrMachine, forks: Forks) -> None:
         self.machine, self.forks, self.cfg = machine, forks, machine.cfg
         self.shortest = shortest_typable(self.cfg)
-        self.table = ForkingTable(machine, forks, self.shortest)
+        self.bottoms = StackBottoms(machine, forks, self.shortest)
 
     @lazy
     def allows_proof(self) -> bool:
@@ -43,6 +44,7 @@ class LrLosses:
 class LossSearch:
     def __init__(self, losses: LrLosses, own: Forks, budget: StepBudget) -> None:
         self._losses, self._own, self._budget = losses, own, budget
+        self._others = without(losses.forks, own)
         self._tried: set[Symbols] = set()
         self.lost: Symbols | None = None
         """The best sentence so far, without its end marker."""
@@ -54,9 +56,10 @@ class LossSearch:
         """Whether it is proved that there is no such sentence."""
 
     def run(self) -> None:
-        budget, pairs, has_parted = self._budget, PairSearch(self._losses.table, self._budget), False
+        budget, has_parted = self._budget, False
+        pairs = PairSearch(self._losses.bottoms, self._own, self._others, budget)
         completer = Completer(self._losses.machine, self._losses.shortest, budget)
-        partings = pairs.partings(self._own)
+        partings = pairs.partings()
         with budget.share(_SHARE_OF_PAIRS):
             for parting in partings:
                 has_parted = True
@@ -122,7 +125,3 @@ class LossSearch:
         machine, forks, budget = self._losses.machine, self._losses.forks, self._budget
         is_accepted = bool(self._others and can_accept(machine, forks, sentence, budget))
         return is_accepted and can_accept(machine, self._others, sentence, budget) is False
-
-    @lazy
-    def _others(self) -> Forks:
-        return without(self._losses.forks, self._own)

@@ -22,7 +22,7 @@ class Bottom(NamedTuple):
 
 class StackBottoms:
     def __init__(self, machine: LrMachine, forks: Forks, shortest: Shortest) -> None:
-        self._machine, self._forks, self._lengths = machine, forks, shortest.lengths
+        self.machine, self.forks, self.shortest, self._lengths = machine, forks, shortest, shortest.lengths
         self._known: dict[tuple[State, int, int], list[Bottom]] = {}
         self._parents: dict[State, State | None] = {}
         self.lengths: dict[State, int] = {}
@@ -30,12 +30,12 @@ class StackBottoms:
         self._walk()
 
     def moves_on(self, state: State) -> Bits:
-        return self._machine.table.shifts(state) | self._forks.get(state, {}).get(SHIFT, 0)
+        return self.machine.table.shifts(state) | self.forks.get(state, {}).get(SHIFT, 0)
 
     def _walk(self) -> None:
-        search, targets = BestFirst[int, tuple[State, State | None]](), self._machine.table.graph.targets
+        search, targets = BestFirst[int, tuple[State, State | None]](), self.machine.table.graph.targets
         followed: dict[Bundle, Bits] = {}
-        search.add(0, (self._machine.bottom.state, None))
+        search.add(0, (self.machine.bottom.state, None))
         for length, (state, parent) in search.take():
             self.lengths[state], self._parents[state] = length, parent
             allowed = self.moves_on(state)
@@ -60,7 +60,7 @@ class StackBottoms:
         Hundreds of them may act alike, so one of each kind comes first.
         """
         if (state, depth, head) not in self._known:
-            graph, paths = self._machine.table.graph, [((state,), 0)]
+            graph, paths = self.machine.table.graph, [((state,), 0)]
             for _ in range(depth):
                 paths = [
                     ((before, *path), length + self._lengths[path[0].symbol])  # type: ignore[misc]
@@ -70,7 +70,7 @@ class StackBottoms:
                 ]
             bottoms, kinds = [], Counter[State]()
             for path, length in sorted(paths, key=lambda entry: self.lengths[entry[0][0]]):
-                target = self._machine.goto(path[0], head)
+                target = self.machine.goto(path[0], head)
                 bottoms.append(Bottom(path[:-1], self.lengths[path[0]] + length, kinds[target]))
                 kinds[target] += 1
             self._known[state, depth, head] = sorted(bottoms, key=lambda bottom: bottom.length + bottom.repeats)
