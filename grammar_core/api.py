@@ -45,10 +45,10 @@ class FixRefused(Exception):
 
 def check(text: str, file_name: str, *, method: str | None = None) -> list[Diagnostic]:
     """What `gramlens check` reports. `file_name` only chooses the dialect: no file is read."""
-    lines = Lines(text)
+    lines, document = Lines(text), _document(text, file_name, method)
     return [
         Diagnostic(found.code, found.severity.value, found.message, *lines.range_from_one(found.place))
-        for found in _document(text, file_name, method).diagnostics()
+        for found in document.reporter.with_losses(document.diagnostics())
     ]
 
 

@@ -20,7 +20,6 @@ from grammar_core.diagnostics.causes import FixedCause, LostSentence
 from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.sites import ConflictId
 from grammar_core.parsing.shift_reduce import machine_for
-from grammar_core.sentences.text import token_names
 
 _SEARCHES_TO_A_TABLE = 6
 """All the groups of a table together get this many times `limits.search_steps`."""
@@ -44,6 +43,14 @@ def cost_of(analysis: Analysis, group: DiagnosticGroup) -> Cost | None:
 
 def cost_at(analysis: Analysis, pair: ConflictId) -> Cost | None:
     """The cost of a conflict's group. None if the tool refuses the table, or if the parser would never stop."""
+    cost, grammar = _cost_at(analysis, pair), analysis.grammar
+    is_own = grammar.conventions.resolves_conflicts and analysis.methods == grammar.methods == (pair.method,)
+    if isinstance(cost, LostSentence) and not is_own:
+        return cost._replace(parser=f"{pair.method.label} parser")
+    return cost
+
+
+def _cost_at(analysis: Analysis, pair: ConflictId) -> Cost | None:
     if not pair.method.is_lr:
         conflict = analysis.ll1.conflict(pair.rival, pair.production)
         return None if list(analysis.left_recursion) else _ll1_cost_of(analysis, _ll1_group(analysis, conflict))
@@ -120,9 +127,9 @@ def _starts(cfg: Cfg) -> dict[int, str]:
 
 
 def lost_sentence(cfg: Cfg, sentence: Symbols) -> LostSentence:
-    if starts := _starts(cfg):
-        return LostSentence(token_names(cfg, sentence[1:]), starts[sentence[0]])
-    return LostSentence(token_names(cfg, sentence))
+    words = [(token in cfg.tokens and cfg.tokens[token].alias) or cfg.names[token] for token in sentence]
+    starts = _starts(cfg)
+    return LostSentence(tuple(words[1:]), starts[sentence[0]]) if starts else LostSentence(tuple(words))
 
 
 def numbered(cfg: Cfg, lost: LostSentence) -> Symbols | None:

@@ -20,11 +20,13 @@ class LostSentence(NamedTuple):
     """The parser rejects a sentence, and would accept it if it took the other side of a conflict."""
 
     tokens: tuple[str, ...]
-    """Their names, as `parse --as names` takes them."""
+    """Their aliases, or else their names, as `parse --as names` takes them."""
     start: str = ""
     """The start symbol that it is a sentence of, if the grammar has several."""
     loops: bool = False
     """Whether the parser goes round in circles on it, and so never gets to an error."""
+    parser: str = "parser"
+    """What a message calls the parser, where the file is not written for just one."""
 
     @property
     def spelled(self) -> str:
@@ -33,7 +35,9 @@ class LostSentence(NamedTuple):
 
     @property
     def message(self) -> str:
-        return f"The parser loops for ever on {self.spelled}." if self.loops else f"The parser rejects {self.spelled}."
+        if self.loops:
+            return f"The {self.parser} loops for ever on {self.spelled}."
+        return f"The {self.parser} rejects {self.spelled}."
 
 
 class UnknownName(NamedTuple):

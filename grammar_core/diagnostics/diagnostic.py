@@ -67,6 +67,11 @@ class Diagnostic(NamedTuple, Generic[Place]):
     def message(self) -> str:
         return self.wording or message_of(self.cause)
 
+    @property
+    def conflict(self) -> ConflictId | None:
+        """The conflict to explain for it: its own, or the one that keeps its alternative from being reduced."""
+        return self.pair or (self.group.example if self.group and self.code == Code.NEVER_REDUCED else None)
+
 
 def message_of(cause: Cause) -> str:
     return cause if isinstance(cause, str) else cause.message

@@ -7,9 +7,10 @@ from grammar_core.base.derived import derived
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import findings_of, source_diagnostics
+from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import checks_of
-from grammar_core.model.codes import Code
+from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 
@@ -56,6 +57,33 @@ class Reporter:
             return placed
         # The rules that one template stands for can all have the same finding.
         return list({(found.code, found.severity, found.cause, found.place): found for found in placed}.values())
+
+    def with_losses(self, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+        """Searches each expected conflict for a lost sentence. An editor does that in the background instead."""
+        groups = {found.group.name: found.group for found in diagnostics if found.group and self._is_expected(found)}
+        if not groups:
+            return diagnostics
+        from grammar_core.costs.cost import cost_of  # a file without such conflicts starts sooner
+
+        costs = {name: cost_of(self.file.analysis, group) for name, group in groups.items()}
+
+        def told(found: Diagnostic) -> Diagnostic:
+            cost = found.group and (found.conflict or self._is_expected(found)) and costs.get(found.group.name)
+            return self.with_loss(found, cost) if isinstance(cost, LostSentence) else found
+
+        return [*map(told, diagnostics)]
+
+    def with_loss(self, conflict: Diagnostic, lost: LostSentence) -> Diagnostic:
+        """The lost sentence comes right after the first line, and makes an expected conflict a note."""
+        first, *particulars = conflict.message.split("\n")
+        severity = Severity.INFORMATION if self._is_expected(conflict) else conflict.severity
+        return conflict._replace(severity=severity, cause=lost, wording="\n".join([first, lost.message, *particulars]))
+
+    def _is_expected(self, diagnostic: Diagnostic) -> bool:
+        """Whether it is a conflict that is a hint by `%expect`, and not by the user's settings."""
+        is_conflict = diagnostic.code in (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)
+        is_hint = is_conflict and diagnostic.severity is Severity.HINT
+        return is_hint and diagnostic.code not in dict(self.settings.severity)
 
     def grouped(self, diagnostics: Iterable[Diagnostic]) -> list[Grouped]:
         """One entry for each cause, in the order of the text."""

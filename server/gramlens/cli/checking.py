@@ -78,7 +78,7 @@ def _check(history: History, file: FileToCheck) -> Results:
     _latest[:] = [document]
     if not document.text.strip():
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
-    diagnostics = document.diagnostics()
+    diagnostics = document.reporter.with_losses(document.diagnostics())
     verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
     grouped = [group.shown for group in document.reporter.grouped(diagnostics)]
     report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)

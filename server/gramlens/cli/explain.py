@@ -8,6 +8,7 @@ from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.views import explanations
 from gramlens.views.check_formats import place_json
+from gramlens.views.costs import cost_json, shown_cost
 from grammar_core.checks.grammar import limit_reached
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
@@ -35,9 +36,10 @@ def run(arguments: Namespace) -> int:
         for pair, explanation in _explained(explainer, islice(pairs, most)):
             site, origin = explainer.site(pair), {"method": pair.method, "group": explainer.group_name(pair)}
             place = place_json(document.lines, document.source.locate(site))
-            entries.append(explanations.explanation_json(explanation) | origin | place)
+            cost = cost_json(shown_cost(document, pair))
+            entries.append(explanations.explanation_json(explanation) | cost | origin | place)
             if arguments.format == "text":
-                say(explanations.conflict_text(document, path, site, pair.method, explanation))
+                say(explanations.conflict_text(document, path, site, pair, explanation))
         has_conflicts = bool(entries) or next(pairs, None) is not None
         if any(verdict.conflicts.lacks_pairs for verdict in document.analysis.verdicts):
             notes.append("A state has so many reductions in conflict that not every pair of them is listed.")

@@ -17,6 +17,7 @@ from gramlens.views.verdict import verdict_line
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.example_comments import example_comment
+from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
@@ -111,7 +112,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     document = version.document
     grouped = document.reporter.grouped(document.diagnostics())
     squiggles = sorted(grouped, key=lambda squiggle: abs(squiggle.shown.place.start - near))
-    for pair in islice((squiggle.shown.pair for squiggle in squiggles if squiggle.shown.pair), _MOST_EXPLAINED):
+    for pair in islice(filter(None, (squiggle.shown.conflict for squiggle in squiggles)), _MOST_EXPLAINED):
         yield pair, _explained(version, pair)
     loud = [squiggle for squiggle in squiggles if squiggle.shown.severity is not Severity.HINT]
     for squiggle in loud[: _MOST_PREPARED if len(document.text) > _QUICK_TO_TRY else _MOST_PREPARED_IF_QUICK]:
@@ -121,13 +122,20 @@ def _explain(version: Version, near: int) -> Iterator[object]:
             yield IN_THE_BACKGROUND
         usable = (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort)
         best = next(usable, None)
-        if best and squiggle.shown.pair and (explained := _explained(version, squiggle.shown.pair)):
-            yield squiggle.shown.pair, explained._replace(fix=label_of(best))
+        if best and squiggle.shown.conflict and (explained := _explained(version, squiggle.shown.conflict)):
+            yield squiggle.shown.conflict, explained._replace(fix=label_of(best))
 
 
 def _explained(version: Version, pair: ConflictId) -> Explained | None:
+    from gramlens.views.costs import cost_lines, shown_cost  # no squiggle waits for this import
+
     explanation = version.explainer.explain(pair)
-    return explanation and Explained(example_lines(explanation), explanation_text(explanation, names_fix=False))
+    if explanation is None:
+        return None
+    shown = shown_cost(version.document, pair)
+    text = "\n".join([*cost_lines(shown), explanation_text(explanation, names_fix=False)])
+    lost = shown.cost if shown and isinstance(shown.cost, LostSentence) else None
+    return Explained(example_lines(explanation), text, lost)
 
 
 def _menu(version: Version, question: Question) -> Iterator[object]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
+from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.sites import Site
 
@@ -18,6 +19,7 @@ class StageDone(NamedTuple):
 class Explained(NamedTuple):
     summary: str
     text: str
+    lost: LostSentence | None
     fix: str = ""
     """The title of the first entry in its menu, once that is known."""
 

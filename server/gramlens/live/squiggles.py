@@ -12,6 +12,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import ConflictId, InLexer, InRule, Site
 from grammar_core.project.document import Document
+from grammar_core.project.reporter import Reporter
 
 
 class Running:
@@ -74,13 +75,14 @@ def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnost
     stages = {diagnostic.code: stage for stage, diagnostics in placed.items() for diagnostic in diagnostics}
     found: dict[Stage, list[Diagnostic]] = {stage: [] for stage in placed}
     for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
-        found[stages[shown.code]].append(_with_example(shown, results))
+        found[stages[shown.code]].append(_with_example(reporter, shown, results))
     return found
 
 
-def _with_example(diagnostic: Diagnostic, results: Results) -> Diagnostic:
-    explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
+def _with_example(reporter: Reporter, diagnostic: Diagnostic, results: Results) -> Diagnostic:
+    explained = results.explained.get(diagnostic.conflict) if diagnostic.conflict else None
     if not explained:
         return diagnostic
     first, *particulars = diagnostic.message.split("\n")
-    return diagnostic._replace(wording="\n".join([first, explained.summary, *particulars]))
+    diagnostic = diagnostic._replace(wording="\n".join([first, explained.summary, *particulars]))
+    return reporter.with_loss(diagnostic, explained.lost) if explained.lost else diagnostic

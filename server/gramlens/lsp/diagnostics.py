@@ -17,7 +17,7 @@ from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
-from grammar_core.diagnostics.causes import Unclosed, UnknownName
+from grammar_core.diagnostics.causes import LostSentence, Unclosed, UnknownName
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.other_tools import OtherTool
 from grammar_core.model.codes import Code, Severity
@@ -67,6 +67,8 @@ def _data_of(cause: Cause) -> dict[str, object] | None:
             return {"cause": "unknown-name", "name": name, "guess": guess or None}
         case Unclosed(opener, closer):
             return {"cause": "unclosed", "opener": opener, "closer": closer}
+        case LostSentence(tokens, start):
+            return {"cause": "lost-sentence", "tokens": tokens, "start": start or None}
         case OtherTool(tool):
             return {"cause": "other-tool", "tool": tool or None, "languages": cause.languages}
     return None

@@ -58,7 +58,8 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
         return []
     shown = (diagnostic for stage in results.findings for diagnostic in publisher.shown[stage])
     here = [diagnostic for diagnostic in shown if diagnostic.place.touches(Span(offset, offset))]
-    conflicts = [(found, known) for found in here if found.pair and (known := results.explained.get(found.pair))]
+    explained = results.explained
+    conflicts = [(found, known) for found in here if found.conflict and (known := explained.get(found.conflict))]
     return [_conflict(server, uri, diagnostic, explained) for diagnostic, explained in conflicts[:_MOST_CONFLICTS]]
 
 

@@ -3,6 +3,7 @@
 from textwrap import indent
 from typing import Any
 
+from gramlens.views.costs import cost_lines, shown_cost
 from gramlens.views.plain import without_markup
 from gramlens.views.trees import bracketed
 from grammar_core.analysis.analysis import Analysis
@@ -11,7 +12,7 @@ from grammar_core.counterexamples.classification import Classification
 from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.method import Method
-from grammar_core.model.sites import Site
+from grammar_core.model.sites import ConflictId, Site
 from grammar_core.parsing.trees import nested
 from grammar_core.project.document import Document
 
@@ -75,15 +76,16 @@ def _place(document: Document, path: str, site: Site) -> str:
     return f"{path}:{document.lines.spell(document.source.locate(site).start)}"
 
 
-def conflict_text(document: Document, path: str, site: Site, method: Method, explanation: Explanation) -> str:
-    body = indent(explanation_text(explanation), "  ")
-    return f"{_place(document, path, site)}: {_kind(method, explanation)}\n{body}\n"
+def conflict_text(document: Document, path: str, site: Site, pair: ConflictId, explanation: Explanation) -> str:
+    body = indent("\n".join([*cost_lines(shown_cost(document, pair)), explanation_text(explanation)]), "  ")
+    return f"{_place(document, path, site)}: {_kind(pair.method, explanation)}\n{body}\n"
 
 
 def group_text(file: Document, path: str, group: PairGroup, explanation: Explanation, names_fix: bool = True) -> str:
-    """The cause, one example of it, and the other alternatives that it reaches."""
+    """The cause, its cost, one example of it, and the other alternatives that it reaches."""
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
-    lines = [_kind(group.example.method, explanation), explanation_text(explanation, names_fix)]
+    lines = cost_lines(shown_cost(file, group.example))
+    lines += [_kind(group.example.method, explanation), explanation_text(explanation, names_fix)]
     if others:
         places = [f"  {_place(file, path, site)}: {text}" for site, text in others[:_MOST_PLACES]]
         lines += ["", "It is met in:", *places]

@@ -6,6 +6,7 @@ from time import monotonic
 from typing import Any
 
 from gramlens.views import parse_tables
+from gramlens.views.costs import shown_cost
 from gramlens.views.explanations import unchecked_notes
 from gramlens.views.page import graphs
 from gramlens.views.page.railroad import railroad_svg
@@ -68,6 +69,7 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
     return heading | {
         "it": explanation,
+        "cost": shown_cost(subject.document, group.example),
         "method": group.example.method,
         "trees": [graphs.derivation_graph(reading.derivation, reading.dot) for reading in explanation.readings],
         "others": [(subject.line(site), text) for site, text in others[:_MOST_ITEMS]],

@@ -1,0 +1,101 @@
+"""Writes a lost sentence as a text that the grammar's scanner turns into its tokens."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.derived import derived
+from grammar_core.diagnostics.causes import LostSentence
+from grammar_core.model.chars import Chars
+from grammar_core.model.inputs import CannotRun
+from grammar_core.model.method import Method
+from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
+from grammar_core.parsing.methods import Unfit
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput, lexemes_of
+from grammar_core.project.running import run_text
+from grammar_core.syntax.escapes import unescaped
+
+_PREFERRED = ("a1A _", "x2X\n", "Z0z")
+"""Each sample of a pattern takes the first of these characters that fits. A keyword may shadow one sample."""
+_USUAL = ("a", "1", '"a"', "'a'", "A")
+"""Guesses for a token that several rules put together, as a string is."""
+_SEPARATORS = (" ", "", "\n")
+_MOST_TRIES = 45
+"""The most texts that are scanned for one token."""
+_MOST_TOKENS = 60
+
+
+@derived
+def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str | None:
+    """None unless a text is found that scans to just those tokens, and that `parse` then rejects."""
+    if not document.scanner or not 0 < len(lost.tokens) <= _MOST_TOKENS or lost.loops:
+        return None
+    tokens = [document.grammar.canonical(token) for token in lost.tokens]
+    try:
+        if (text := _text(document, document.scanner, tokens)) is None:
+            return None
+        alone = document.starting_at(lost.start) if lost.start else document
+        outcome = run_text(alone, text, method, scan=True, most=0, needs_steps=False)
+    except (BadInput, CannotRun, LimitExceeded, Unfit):
+        return None
+    # A tool's own scanner may ask its parser which tokens to look for, and may stop at the error.
+    scanned = [lexeme.text for lexeme in lexemes_of(text, document, document.scanner, scan=True)]
+    is_alike = all(lexeme.text == ours for lexeme, ours in zip(outcome.lexemes, scanned, strict=False))
+    return text if is_alike and not outcome.accepted and not outcome.caveats else None
+
+
+def _text(document: Document, scanner: Document, tokens: Sequence[str]) -> str | None:
+    """Each token is scanned together with those before it, which may have changed the start condition."""
+    text = ""
+    for count, token in enumerate(tokens, 1):
+        checkpoint()
+        ways = product(_spellings(document, scanner, token), _SEPARATORS if text else ("",))
+        for spelling, separator in islice(ways, _MOST_TRIES):
+            is_at_line_end = text.endswith("\n") or spelling.startswith("\n")
+            longer = text + ("" if is_at_line_end else separator) + spelling
+            if _scans_to(document, scanner, longer, tokens[:count]):
+                text = longer
+                break
+        else:
+            return None
+    return text
+
+
+def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence[str]) -> bool:
+    try:
+        return [lexeme.token for lexeme in lexemes_of(text, document, scanner, scan=True)] == tokens
+    except BadInput:
+        return False
+
+
+def _spellings(document: Document, scanner: Document, token: str) -> list[str]:
+    """Texts that may be the token, the likeliest first."""
+    names = [token, *(alias for alias, name in document.grammar.aliases.items() if name == token)]
+    literals = [unescaped(name[1:-1]) for name in names if name[0] == name[-1] in "'\""]
+    returned = {*names, *(prefix + token for prefix in document.source.token_prefixes)}
+    patterns = scanner.analysis.patterns.usable.items()
+    own = [pattern.regex for rule, pattern in patterns if returned.intersection(scanner.source.effects[rule].tokens)]
+    samples = [_sample(regex, preferred) for preferred in _PREFERRED for regex in islice(own, 3)]
+    found = dict.fromkeys([*samples, *literals, token.lower(), *_USUAL])
+    return [text for text in found if text and text.replace("\n", "").isprintable()]
+
+
+def _sample(regex: Regex, preferred: str) -> str:
+    """A short string that the pattern matches, in characters that read well."""
+    if isinstance(regex, Chars):
+        return next(_characters(regex, preferred), "")
+    if isinstance(regex, Repeat):
+        return _sample(regex.inner, preferred) * regex.least
+    assert isinstance(regex, Concatenation | Alternation)
+    samples = [_sample(operand, preferred) for operand in regex.operands]
+    if isinstance(regex, Concatenation):
+        return "".join(samples)
+    return min(samples, key=lambda sample: (len(sample), not sample.isalnum(), not sample.islower()), default="")
+
+
+def _characters(chars: Chars, preferred: str) -> Iterator[str]:
+    yield from (character for character in preferred if chars.has(ord(character)))
+    visible = [chr(max(low, ord("!"))) for low, high in chars.ranges if high >= ord("!")]
+    yield from sorted(visible, key=lambda character: not character.islower())
+    yield from map(chr, chars.bounds[:1])
