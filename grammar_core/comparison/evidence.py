@@ -43,6 +43,10 @@ class Evidence:
         self.old, self.new, self.blame, self.grouping = old, new, blame, grouping
         self.tried: set[Symbols] = set()
         self.has_run = False
+        self.kinds: set[DifferenceKind] = set()
+        """The kinds of all the differences that were seen, whether or not their witnesses are kept."""
+        self._lost: Witness | None = None
+        """The shortest lost sentence. It is shown even if its change has a shorter witness of another kind."""
         self.failures: list[str] = []
         """Why some sentences could not be run."""
         self._best: dict[object, Witness] = {}
@@ -57,7 +61,7 @@ class Evidence:
         return changed_rule.key in self._explained
 
     def keeps(self, witness: Witness) -> bool:
-        return self._best.get(witness.keys[0]) is witness
+        return self._best.get(witness.keys[0]) is witness or self._lost is witness
 
     def offer(self, sentence: Symbols) -> None:
         while sentence and sentence[-1] == END:
@@ -65,6 +69,9 @@ class Evidence:
         self.old.budget.spend()
         if sentence not in self.tried and END not in sentence:
             for witness in self.witnesses(sentence):
+                self.kinds.add(witness.kind)
+                if witness.kind is DifferenceKind.LOST and not (self._lost and self._lost.weight <= witness.weight):
+                    self._lost = witness
                 if all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
                     self.keep(witness)
 
@@ -128,6 +135,8 @@ class Evidence:
         for witness in sorted(self._best.values(), key=lambda witness: witness.weight):
             if shown.keys().isdisjoint(witness.keys):
                 shown[witness.keys[0]] = witness
+        if self._lost and all(witness.kind is not DifferenceKind.LOST for witness in shown.values()):
+            shown[DifferenceKind.LOST] = self._lost
         kinds = list(DifferenceKind)
         return sorted(shown.values(), key=lambda witness: (len(witness.sentence), kinds.index(witness.kind)))
 

@@ -9,11 +9,11 @@ from grammar_core.comparison.blame import Blame
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.proofs.languages import LanguageProofs
+from grammar_core.comparison.proofs.parser_proofs import ParserProofs
 from grammar_core.comparison.proofs.proof import Proof
-from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
-from grammar_core.comparison.remarks import remarks, remarks_on_rules, unmatched_starts
+from grammar_core.comparison.remarks import remarks, remarks_on_reshaping, remarks_on_rules, unmatched_starts
 from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence
 from grammar_core.comparison.rule_search import RuleSearch
 from grammar_core.comparison.search import Search
@@ -31,6 +31,12 @@ class _Pass(NamedTuple):
 
 
 _BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by their conflicts, and how those are settled."
+_RULED_OUT_KINDS = (DifferenceKind.LOST, DifferenceKind.GAINED)
+_RULED_OUT = {
+    (DifferenceKind.LOST,): "It is proved that no sentence is lost.",
+    (DifferenceKind.GAINED,): "It is proved that no sentence is gained.",
+    _RULED_OUT_KINDS: "It is proved that no sentence is lost or gained.",
+}
 _FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
 
@@ -70,14 +76,22 @@ class _Stages:
         search = Search(*self.changes, evidence)
         with budget.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
-        if evidence.longest is None and self._agree(only_if_live=False):
-            return Comparison(Equivalence.SAME, Proof.SILENT_MOVES.value)
-        self._search(search, _FIRST_PASS)
-        if evidence.longest is None and not proof and self._agree(only_if_live=True):
-            return Comparison(Equivalence.SAME, Proof.LIVE_MOVES.value)
+        moves = ParserProofs(search)
+        moves.attempt(0.3, only_if_live=False)
+        if moves.of_sameness() is not Proof.SILENT_MOVES:
+            self._search(search, _FIRST_PASS)
+            if not proof:
+                moves.attempt(0.02 if evidence.kinds else 0.1, only_if_live=True)
+                if evidence.kinds:
+                    self._shrink(search)
+        if grouping and (sameness := moves.of_sameness()):
+            notes = tuple(remarks_on_reshaping(new, moves.reshaped, grouping.turned_lists))
+            return Comparison(Equivalence.SAME, sameness.value, notes=notes)
         if is_provable and not proof and evidence.longest is None:
             with budget.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
+        if grouping and not proof:
+            moves.attempt_by_rules(proofs)
         rules = RuleSearch(search, proofs.unlike)
         if grouping or not proof:
             rules.search()
@@ -94,7 +108,12 @@ class _Stages:
         elif (result := self._without_difference(proof, grouping, search)).verdict is Equivalence.SAME:
             return result
         unsettled = [new.cfg.names[rule] for rule in rules.without_result()]
-        return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)))
+        ruled_out = tuple(kind for kind in _RULED_OUT_KINDS if kind in moves.ruled_out)
+        if ruled_out and not proof:
+            result = result._replace(reason=f"{_RULED_OUT[ruled_out]} {result.reason}")
+        if DifferenceKind.LOST in ruled_out:
+            unsettled = []
+        return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)), ruled_out=ruled_out)
 
     def _counts(self, alone: Difference, proof: Proof | None) -> bool:
         """Whether a difference that shows only in a rule on its own makes the verdict `different`.
@@ -108,10 +127,13 @@ class _Stages:
     def _search(self, search: Search, extent: _Pass) -> None:
         with self.budget.share(extent.sampling, "Trying sentences through the changed rules"):
             search.sample(extent.samples)
-        with self.budget.share(0.2, "Shortening the sentences"):
-            search.shrink()
+        self._shrink(search)
         with self.budget.share(extent.enumeration, "Trying every sentence, in order of length"):
             search.enumerate()
+
+    def _shrink(self, search: Search) -> None:
+        with self.budget.share(0.2, "Shortening the sentences"):
+            search.shrink()
 
     def _proof_of_same_parser(self) -> Proof | None:
         old, new = self.old, self.new
@@ -128,13 +150,6 @@ class _Stages:
             if not (self.divergences or old.runner or new.runner):
                 return Proof.SAME_TABLES
         return None
-
-    def _agree(self, only_if_live: bool) -> bool:
-        old, new = self.old, self.new
-        if old.table_parser and new.table_parser and not (old.runner or new.runner):
-            with self.budget.share(0.2, "Looking for a proof"):
-                return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=only_if_live)
-        return False
 
     def _without_difference(self, proof: Proof | None, grouping: Grouping | None, search: Search) -> Comparison:
         if not proof:

@@ -61,6 +61,14 @@ def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[
         yield f"No difference was traced to the changes in {rules}, and they are not proved harmless."
 
 
+def remarks_on_reshaping(new: GrammarVersion, reshaped: set[int], turned: set[int]) -> Iterator[str]:
+    """`reshaped` has the rules that may cover other tokens than they did. `turned` has the lists turned round."""
+    if names := [new.cfg.names[rule] for rule in sorted(reshaped - turned) if rule in new.cfg.written]:
+        yield f"The trees may differ in the phrases of {listed(names, most=len(names))}."
+    if names := [new.cfg.names[rule] for rule in sorted(turned)]:
+        yield f"The recursion of {listed(names)} goes the other way, so the items are reduced in another order."
+
+
 def unmatched_starts(old: GrammarVersion, new: GrammarVersion) -> str:
     starts = ((version.document.grammar.starts, version.cfg.grammar.starts) for version in (old, new))
     left_out = [name for written, compared in starts for name in written if name not in compared]

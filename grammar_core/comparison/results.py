@@ -68,6 +68,8 @@ class Comparison(NamedTuple):
     """The shortest difference comes first."""
     notes: tuple[str, ...] = ()
     """What was taken on a guess, or left out."""
+    ruled_out: tuple[DifferenceKind, ...] = ()
+    """Of `lost` and `gained`, those that are proved not to occur although the verdict is not `same`."""
 
 
 class CannotCompare(Exception):

@@ -10,6 +10,7 @@ class Proof(Enum):
     SAME_TABLES = "The two tables have the same actions, up to names."
     SILENT_MOVES = "The two parsers make the same moves, but for inlined rules and mid-rule actions."
     LIVE_MOVES = "The two parsers make the same moves on every input that either accepts."
+    RESHAPING = "The two parsers accept the same sentences, and make the same moves outside the rewritten part."
     NO_SENTENCES = "Neither version has any sentence."
     REORDERING = "The rules are the same, up to their names and their order."
     REWRITING = "The rules are the same once they are inlined, factored, and freed of recursion at their ends."

@@ -1,148 +1,307 @@
-"""Two LR parsers agree if they make the same moves, apart from reducing the rules that only one of them has.
+"""Proves that one LR parser, the follower, accepts every sentence that another, the leader, accepts.
 
-Such a reduction is called silent. The proof covers an inlined rule, an extracted rule and a mid-rule action, even where
-precedence settles conflicts. It walks the two automata together, as `comparison/walk.py` does. A silent reduction moves
-only one parser, so this walk must also remember the part of each stack that such a reduction will pop.
+The two run side by side. Each makes its silent moves (`silent_parser.py`), and then both must shift the same token, or
+reduce the same heard nonterminal from the same start. So both stacks always stand for one sequence of heard symbols.
+As in `comparison/walk.py`, the walk pushes a heard nonterminal wherever one can begin, and never follows its reduction.
+Only a window at the top of the stacks then matters, and there are finitely many of those once loops are folded.
+
+At first only the rules that one version lacks are silent. Where the parsers disagree on a reduction, that rule is
+silenced too, and the walk goes on. The proof is a whole walk in which nothing had to be silenced or folded anew.
+It holds whatever is silent, and however conflicts are settled. It fails if a silent rule embeds itself.
 """
 
-from collections.abc import Hashable, Iterator
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator
+from itertools import pairwise, product
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.bits import Bits, bits_of, members, union
+from grammar_core.base.linked import Linked, items_of
 from grammar_core.comparison.proofs.live_moves import live_moves
+from grammar_core.comparison.proofs.silent_parser import UNKNOWN, SilentParser, Stack, StackEntry, Stop
 from grammar_core.comparison.table_parser import TableParser
-from grammar_core.comparison.walk import SharedMoves, disagreements
+from grammar_core.comparison.walk import Divergence, SharedMoves
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
-_DEEPEST = 40
-_STEPS_TO_A_PAIR = 15
+_STEPS_TO_A_PAIR = 12
+_MOST_GUESSES = 8
+"""How many rules may be silenced only because the follower failed soon after them."""
+_FARTHEST_GUESS = 3
+_WIDEST_WINDOW = 40
+_MOST_LOOPS = 100
+"""A list has a loop for each kind of item. More than this come of a silent rule that embeds itself."""
+
+_Bases: TypeAlias = tuple[list[StackEntry], list[StackEntry]]
 
 
-class _Entry(NamedTuple):
-    state: State
-    width: int
-    """The number of symbols that this entry stands for, counting only the symbols that both grammars have."""
+class _Call(NamedTuple):
+    """A heard nonterminal that the walk has pushed, with its base in each parser."""
+
+    rule: int
+    bases: tuple[StackEntry, StackEntry]
 
 
-_Stack: TypeAlias = tuple[_Entry, ...]
-_Node: TypeAlias = tuple[_Stack, _Stack, Bits]
-"""The two stacks, and the tokens that can come next."""
+class _Configuration(NamedTuple):
+    """The two parsers, just after each has pushed a heard symbol. The leader comes first in each pair."""
+
+    stacks: tuple[Stack, Stack]
+    heard: Linked[int] = None
+    last_call: _Call | None = None
+    surplus_ends: tuple[int, int] = (0, 0)
+    """Where each parser last ended a phrase of a telling rule, whose tokens are no phrase to the other parser."""
+
+    def divergence(self, tokens: Bits) -> Divergence:
+        return Divergence(tuple(items_of(self.heard))[::-1], tokens)
 
 
-def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_live: bool) -> bool:
-    """With `only_if_live`, ignores the moves that neither parser makes on the way to accepting."""
-    if old.cfg.grammar.generalised or new.cfg.grammar.generalised:
-        return False
-    lives = (live_moves(old), live_moves(new)) if only_if_live else None
-    ours, theirs = _Mover(old, new, set()), _Mover(new, old, set())
-    if (only_if_live or ours.silent or theirs.silent) and _walks_alike(ours, theirs, lives):
-        return True
-    # A rule that both have may have been inlined in one place.
-    for one, other in ((ours, theirs), (theirs, ours)):
-        inlined = set(members(one.edited_symbols & ~other.edited_symbols & ~old.cfg.terminals)) - one.silent
-        if inlined and _walks_alike(_Mover(old, new, inlined), _Mover(new, old, inlined), lives):
-            return True
-    return False
+class Inclusion(NamedTuple):
+    """What a proof shows of the trees."""
+
+    reshaped: set[int]
+    """The rules of both versions that may have a phrase in only one of the two trees."""
+    may_regroup: bool
+    """Whether each tree may have a phrase of a telling rule that the other lacks, and the two may overlap."""
+    reshapings: list[Divergence]
+    """One place for each way in which the phrases of the reshaped rules differ."""
 
 
-def _walks_alike(ours: "_Mover", theirs: "_Mover", lives: tuple[dict[State, Bits], dict[State, Bits]] | None) -> bool:
-    old, new = ours.parser, theirs.parser
-    everything, moves = old.cfg.terminals, SharedMoves(old, new)
-    edited = ours.edited_symbols | theirs.edited_symbols
-    heard = ~bits_of(ours.silent | theirs.silent)
-    first: _Node = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
-    pending: list[_Node] = [first]
-    seen = {first}
-    for before, after, tokens in pending:
-        old.budget.spend(_STEPS_TO_A_PAIR)
-        if any(len(stack) > _DEEPEST or stack[-1].width > _DEEPEST for stack in (before, after)):
-            return False
-        tops = before[-1].state, after[-1].state
-        live = lives[0].get(tops[0], 0) | lives[1].get(tops[1], 0) if lives else -1
-        tokens &= live
-        if not _agree(ours.outcomes(before), theirs.outcomes(after), tokens):
-            return False
-        following: list[_Node] = [(stack, after, some) for stack, some in ours.silent_moves(before, tokens)]
-        following += [(before, stack, some) for stack, some in theirs.silent_moves(after, tokens)]
-        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything) & live & heard
-        following += [(ours.pushed(before, s), theirs.pushed(after, s), everything) for s in members(symbols & edited)]
-        for _, (one, other) in moves.of(*tops, symbols & ~edited):
-            following.append(((_Entry(one, 0),), (_Entry(other, 0),), everything))
-        for node in following:
-            if node not in seen:
-                seen.add(node)
-                pending.append(node)
-    return True
+class SilentMoves:
+    def __init__(self, old: TableParser, new: TableParser, telling: set[int]) -> None:
+        """The phrases of the `telling` rules show how a sentence is grouped."""
+        cfgs = old.cfg, new.cfg
+        self.unshared = bits_of(
+            rule for rule in old.cfg.nonterminals if not all(cfg.alternatives[rule] for cfg in cfgs)
+        )
+        self.parsers = SilentParser(old, self.unshared), SilentParser(new, self.unshared)
+        self.telling = telling
+        self.guesses = _MOST_GUESSES
+
+    def inclusion(
+        self, is_old_leader: bool, is_refuted: Callable[[Divergence], bool], *, only_if_live: bool
+    ) -> Inclusion | None:
+        """`is_refuted` is given each place where the follower fails, and ends the attempt if a sentence shows that.
+
+        With `only_if_live`, ignores the moves that the leader never makes on the way to accepting.
+        """
+        leader, follower = self.parsers if is_old_leader else self.parsers[::-1]
+        live = live_moves(leader.parser) if only_if_live else None
+        self.guesses = _MOST_GUESSES
+        while True:
+            walk = _SilentWalk(self, leader, follower, live)
+            for divergence in walk.failures():
+                if is_refuted(divergence):
+                    return None
+            if max(leader.loop_count, follower.loop_count) > _MOST_LOOPS:
+                return None
+            if not walk.has_learned():
+                return walk.inclusion() if walk.is_whole else None
 
 
-def _agree(ours: dict[Hashable, Bits], theirs: dict[Hashable, Bits], tokens: Bits) -> bool:
-    """Ignores the tokens on which either parser first makes a silent reduction."""
-    tokens &= ~(ours.get(None, 0) | theirs.get(None, 0))
-    return not any(differing & tokens for _, differing in disagreements(ours, theirs))
+class _SilentWalk:
+    def __init__(
+        self, proof: SilentMoves, leader: SilentParser, follower: SilentParser, live: dict[State, Bits] | None
+    ) -> None:
+        self.proof, self.leader, self.follower, self.live = proof, leader, follower, live
+        self.parsers = leader, follower
+        self.reshaped: set[int] = set()
+        self.reshapings: dict[Hashable, Divergence] = {}
+        self.is_whole = self.may_regroup = False
+        self._nullable = bits_of(leader.parser.table.automaton.sets.nullable)
+        self._moves = SharedMoves(leader.parser, follower.parser)
+        self._silenced_before = union(leader.locally.values()) | union(follower.locally.values())
+        self._has_silenced = False
+        self._loop_count = leader.loop_count + follower.loop_count
+        self._beginning: dict[Bits, Bits] = {}
 
+    def has_learned(self) -> bool:
+        return self._has_silenced or self._loop_count < self.leader.loop_count + self.follower.loop_count
 
-class _Mover:
-    def __init__(self, parser: TableParser, other: TableParser, also_silent: set[int]) -> None:
-        self.parser, self.cfg = parser, (cfg := parser.cfg)
-        self.silent = {rule for rule in cfg.nonterminals if cfg.alternatives[rule] and not other.cfg.alternatives[rule]}
-        self.silent |= also_silent
-        theirs = {(other.cfg.heads[production], other.cfg.bodies[production]) for production in other.cfg.productions}
-        self.edited = {own for own in cfg.productions if (cfg.heads[own], cfg.bodies[own]) not in theirs}
-        for rule in also_silent:
-            self.edited.update(cfg.alternatives[rule], cfg.uses[rule])
-        self.edited_symbols = bits_of(symbol for production in self.edited for symbol in cfg.bodies[production])
-        self._items: dict[State, list[Prefix]] = {}
+    def inclusion(self) -> Inclusion:
+        flattened = {rule for side in self.parsers for rule in side.flattened if not self.proof.unshared >> rule & 1}
+        may_regroup = self.may_regroup or not flattened.isdisjoint(self.proof.telling)
+        return Inclusion(self.reshaped | flattened, may_regroup, list(self.reshapings.values()))
 
-    def _row(self, state: State) -> dict[int, Bits]:
-        """A state with one reduction reduces on every token for which it has no other action."""
-        complete = [self.cfg.alternatives[prefix.head][index] for prefix in state.complete for index in prefix.complete]
-        if len(complete) > 1:
-            return self.parser.row(state)
-        if state in self.parser.table.decisions:
-            row = self.parser.row(state)
-        else:
-            row = {SHIFT: state.symbols & self.cfg.terminals, ERROR: 0}
-        return row | dict.fromkeys(complete, self.cfg.terminals & ~(row[SHIFT] | row[ERROR]))
+    def failures(self) -> Iterator[Divergence]:
+        """Makes the walk. It goes on after a failure only if there is a rule to silence for it."""
+        ours, theirs = ((StackEntry(side.parser.bottom.state, 0),) for side in self.parsers)
+        pending, seen = deque([_Configuration((ours, theirs))]), set[Hashable]()
+        while pending:
+            self.leader.budget.spend(_STEPS_TO_A_PAIR)
+            configuration, key = self._normalised(pending.popleft())
+            if key in seen:
+                continue
+            seen.add(key)
+            accepting = [self.parsers[side].parser.accepts(configuration.stacks[side][-1].state) for side in (0, 1)]
+            if not key or accepting[0] != accepting[1]:
+                return
+            for stop, answer in [] if accepting[0] else self._stops(configuration):
+                if _agree(stop, answer):
+                    pending += self._successors(configuration, stop, answer)
+                    continue
+                yield configuration.divergence(stop.tokens)
+                if not self._silence_last_call(configuration):
+                    return
+                break
+        self.is_whole = True
 
-    def outcomes(self, stack: _Stack) -> dict[Hashable, Bits]:
-        """Maps each action to its tokens. A reduction's key is its head and width, or None if it is silent."""
-        found: dict[Hashable, Bits] = {}
-        for action, tokens in self._row(stack[-1].state).items():
-            outcome: Hashable = action
-            if action >= 0:
-                head = self.cfg.heads[action]
-                outcome = None if head in self.silent else (head, self._width(stack, action))
-            found[outcome] = found.get(outcome, 0) | tokens
-        return found
+    def _normalised(self, configuration: _Configuration) -> tuple[_Configuration, Hashable]:
+        """Shortens the stacks. Configurations with equal keys go on alike. One that is too large has no key."""
+        stacks, windows = [], []
+        for side, stack in zip(self.parsers, configuration.stacks, strict=True):
+            stack, window = side.shortened(stack)
+            stacks.append(stack)
+            windows.append(window)
+        configuration = configuration._replace(stacks=(stacks[0], stacks[1]))
+        if all(window.positions_from == len(stack) - 1 for stack, window in zip(stacks, windows, strict=True)):
+            return configuration, (stacks[0][-1].state, stacks[1][-1].state)
+        # Both windows are cut at one position, so that the starts of items below it can be compared.
+        lowest = min(
+            max(entry.end for entry in stack[: window.positions_from + 1])
+            for stack, window in zip(stacks, windows, strict=True)
+        )
+        common = {entry.end for entry in stacks[0]}.intersection(entry.end for entry in stacks[1])
+        cut = max(end for end in common if end <= lowest)
+        kept = []
+        for stack, window in zip(stacks, windows, strict=True):
+            first = max(index for index, entry in enumerate(stack[: window.positions_from + 1]) if entry.end == cut)
+            kept.append([(index >= window.states_from, stack[index]) for index in range(first, len(stack))])
+        if max(map(len, kept)) > _WIDEST_WINDOW or max(side.loop_count for side in self.parsers) > _MOST_LOOPS:
+            return configuration, None
+        ends = [max(end, cut) for end in configuration.surplus_ends]
+        ranks = _ranks({entry.end for entries in kept for _, entry in entries}.union(ends))
+        shapes = (
+            tuple((entry.state if matters else None, ranks[entry.end], entry.is_folded) for matters, entry in entries)
+            for entries in kept
+        )
+        return configuration, (*shapes, *map(ranks.__getitem__, ends))
 
-    def _width(self, stack: _Stack, production: int) -> int:
-        length = len(self.cfg.bodies[production])
-        return sum(entry.width for entry in stack[len(stack) - length :]) if production in self.edited else length
-
-    def silent_moves(self, stack: _Stack, tokens: Bits) -> Iterator[tuple[_Stack, Bits]]:
-        for action, taken in self._row(stack[-1].state).items():
-            if action >= 0 and self.cfg.heads[action] in self.silent and taken & tokens:
-                below = stack[: len(stack) - len(self.cfg.bodies[action])]
-                yield self.pushed(below, self.cfg.heads[action], self._width(stack, action)), taken & tokens
-
-    def pushed(self, stack: _Stack, symbol: int, width: int = 1) -> _Stack:
-        """Pushes a symbol, and drops the entries that no edited production will pop."""
-        stack = (*stack, _Entry(self.parser.goto(stack[-1].state, symbol), width))
-        lowest = top = len(stack) - 1
-        uncovered = [top]
-        for place in uncovered:
-            for prefix in self._edited_items(stack[place].state):
-                if place == top or not self.silent.isdisjoint(prefix.calls):
-                    lowest = min(lowest, place - prefix.dot)
-                    if prefix.head in self.silent and place - prefix.dot not in uncovered:
-                        uncovered.append(place - prefix.dot)
-        return (stack[lowest]._replace(width=0), *stack[lowest + 1 :])
-
-    def _edited_items(self, state: State) -> list[Prefix]:
-        if state not in self._items:
-            self._items[state] = [
-                prefix for prefix in state.kernel if self.edited.intersection(prefix.productions(self.cfg))
+    def _stops(self, configuration: _Configuration) -> list[tuple[Stop, Stop]]:
+        """The pairs of stops that share a token, once enough is silenced for them to agree; or a pair that cannot."""
+        ours, theirs = configuration.stacks
+        tokens = self.leader.cfg.terminals & self._live_on(ours[-1].state)
+        while True:
+            answers = list(self.follower.stops(theirs, tokens, is_lenient=True))
+            pairs = [
+                (stop._replace(tokens=common), answer)
+                for stop in self.leader.stops(ours, tokens, is_lenient=False)
+                for answer in (answers if stop.action != ERROR else ())
+                if (common := stop.tokens & answer.tokens & self._live_on(stop.stack[-1].state))
             ]
-        return self._items[state]
+            unlike = next((pair for pair in pairs if not _agree(*pair)), None)
+            if unlike is None:
+                return pairs
+            if not self._silence_reduction(*unlike):
+                return [unlike]
+
+    def _live_on(self, state: State) -> Bits:
+        return -1 if self.live is None else self.live.get(state, 0)
+
+    def _silence_reduction(self, *stops: Stop) -> bool:
+        """Silences the reduction that starts later, since the other parser may go on to agree with the wider one."""
+        reductions = [stop for stop in stops if stop.action > self.leader.cfg.accept]
+        start = max((stop.base.end for stop in reductions), default=None)
+        for reduction in reductions:
+            if reduction.base.end == start:
+                ours, theirs = ([entry for entry in stop.stack if entry.end == start] for stop in stops)
+                (ours if reduction is stops[0] else theirs).append(reduction.base)
+                self._silence(reduction.action, (ours, theirs))
+        return bool(reductions)
+
+    def _silence_last_call(self, configuration: _Configuration) -> bool:
+        """The walk lets any token follow a heard nonterminal, even one that the leader always takes into it."""
+        call = configuration.last_call
+        if not call or configuration.stacks[0][-1].end - call.bases[0].end > _FARTHEST_GUESS:
+            return False
+        if self.leader.silent_on(call.bases[0].state) >> call.rule & 1:
+            return True  # it was silenced after it was pushed, so the next walk will not come here
+        if not self.proof.guesses:
+            return False
+        self.proof.guesses -= 1
+        self._silence(call.rule, ([call.bases[0]], [call.bases[1]]))
+        return True
+
+    def _silence(self, rule: int, bases: _Bases) -> None:
+        """A walk may show only one of a rule's many bases. So if the rule comes up again, it is silenced on all."""
+        self._has_silenced = True
+        is_everywhere = self._silenced_before >> rule & 1 and not any(_nests(side.cfg, rule) for side in self.parsers)
+        for side, entries in zip(self.parsers, bases, strict=True):
+            side.everywhere |= is_everywhere << rule
+            for entry in entries:
+                side.silence(entry.state, rule)
+
+    def _successors(self, configuration: _Configuration, stop: Stop, answer: Stop) -> Iterator[_Configuration]:
+        """Pushes each heard symbol that can begin here, on each pair of bases that it can have."""
+        now, surplus_ends = stop.stack[-1].end, self._surplus_ends(configuration, stop, answer)
+        if stop.base.end < now:
+            return
+        rules = self._rules_beginning(stop.tokens) | (0 if stop.action == SHIFT else self._nullable)
+        for ours, theirs in product(_bases(stop.stack), _bases(answer.stack)):
+            tops = ours[-1].state, theirs[-1].state
+            symbols = rules & tops[0].symbols & tops[1].symbols & self._live_on(tops[0])
+            symbols &= ~(self.leader.silent_on(tops[0]) | self.follower.silent_on(tops[1]))
+            if stop.action == SHIFT and (len(ours), len(theirs)) == (len(stop.stack), len(answer.stack)):
+                symbols |= stop.tokens
+            in_window = symbols and symbols & (_windowed(self.leader, ours) | _windowed(self.follower, theirs))
+            plain = [symbol for symbol, _ in self._moves.of(*tops, symbols ^ in_window)]
+            for symbol in members(in_window) + plain:
+                stacks = self.leader.pushed(ours, symbol, now + 1), self.follower.pushed(theirs, symbol, now + 1)
+                call = _Call(symbol, (ours[-1], theirs[-1])) if rules >> symbol & 1 else configuration.last_call
+                yield _Configuration(stacks, (symbol, configuration.heard), call, surplus_ends)
+
+    def _rules_beginning(self, tokens: Bits) -> Bits:
+        if tokens not in self._beginning:
+            cfg, first = self.leader.cfg, self.leader.parser.table.automaton.sets.first
+            self.leader.budget.spend(len(cfg.written) // 20)
+            self._beginning[tokens] = bits_of(rule for rule in cfg.nonterminals if first[rule] & tokens)
+        return self._beginning[tokens]
+
+    def _surplus_ends(self, configuration: _Configuration, *stops: Stop) -> tuple[int, int]:
+        """Notes the phrases that only one parser has just made."""
+        now, ends = stops[0].stack[-1].end, list(configuration.surplus_ends)
+        for side, (stop, other) in enumerate((stops, stops[::-1])):
+            spans = {other.base.end, now - 1, now}.union(start for _, start in other.phrases) - {UNKNOWN}
+            for rule, start in stop.phrases:
+                is_in_both = start != UNKNOWN and (rule, start) in other.phrases
+                if not (is_in_both or self.proof.unshared >> rule & 1):
+                    self.reshaped.add(rule)
+                    way = (side, rule, stop.action, frozenset(head for head, _ in other.phrases))
+                    if way not in self.reshapings:
+                        self.reshapings[way] = configuration.divergence(stops[0].tokens)
+                    if rule in self.proof.telling and start not in spans:
+                        self.may_regroup |= start < ends[1 - side]
+                        ends[side] = now
+        return ends[0], ends[1]
+
+
+def _agree(stop: Stop, answer: Stop) -> bool:
+    is_move = stop.action == SHIFT or (stop.action >= 0 and stop.base.end != UNKNOWN)
+    return is_move and (stop.action, stop.base.end) == (answer.action, answer.base.end)
+
+
+def _bases(stack: Stack) -> list[Stack]:
+    """The stack, and what is left of it without one or more empty phrases at the top."""
+    return [stack[: index + 1] for index, entry in enumerate(stack) if entry.end == stack[-1].end]
+
+
+def _windowed(side: SilentParser, stack: Stack) -> Bits:
+    """The symbols after whose push the window may hold more than the top."""
+    state = stack[-1].state
+    is_wide = side.window(stack).positions_from < len(stack) - 1
+    return side.silent_openers(state) | (union(prefix.symbols for prefix in state.kernel) if is_wide else 0)
+
+
+def _ranks(positions: set[int]) -> dict[int, int]:
+    """Numbers the positions afresh. Of a gap between two, it matters only whether it is wider than one symbol."""
+    known = sorted(positions - {UNKNOWN})
+    ranks = {UNKNOWN: UNKNOWN, known[0]: 0}
+    for before, position in pairwise(known):
+        ranks[position] = ranks[before] + min(position - before, 2)
+    return ranks
+
+
+def _nests(cfg: Cfg, rule: int) -> bool:
+    """Whether the rule has itself in brackets, or after several operators."""
+    bodies = [cfg.bodies[production] for production in cfg.alternatives[rule]]
+    return any(rule in body[1:-1] for body in bodies) or sum(rule in body[1:] for body in bodies) > 1

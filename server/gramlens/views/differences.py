@@ -27,7 +27,7 @@ class DiffReport:
 
     @property
     def headline(self) -> str:
-        verdict, _, differences, _ = self.comparison
+        verdict, differences = self.comparison.verdict, self.comparison.differences
         if verdict is not Equivalence.DIFFERENT:
             return verdict.value
         kinds = [difference.kind for difference in differences]
@@ -74,12 +74,13 @@ class DiffReport:
         return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), remark) for remark in remarks)])
 
     def as_json(self) -> dict[str, object]:
-        verdict, reason, differences, notes = self.comparison
+        verdict, reason, differences, notes, ruled_out = self.comparison
         return {
             "verdict": verdict.value,
             "reason": reason,
             "differences": [*map(self._difference_as_json, differences)],
             "notes": list(notes),
+            "ruled_out": [kind.value for kind in ruled_out],
         }
 
     def _difference_as_json(self, difference: Difference) -> dict[str, object]:

@@ -82,7 +82,7 @@ def test_a_textbook_grammar_has_no_start_but_its_own():
     ("name", "old", "edits"),
     [
         ("G.g4", "grammar G;\ns : t 'a' EOF ;\nt : 'b' 'b'* ;\n", [("'a'", "'a'+"), ("'b' 'b'*", "'b'+")]),
-        ("g.y", "%%\ns: t 'a' ;\nt: 'b' 'c' | 'b' ;\n", [("'a'", "'a' | 'z'"), ("'b' 'c' | 'b'", "'b' u ;\nu: | 'c'")]),
+        ("g.y", "%%\ns: t 'a' | 'y' ;\nt: 'b' 'c' | 'b' ;\n", [("'y'", "'z'"), ("'b' 'c' | 'b'", "'b' u ;\nu: | 'c'")]),
     ],
 )
 def test_a_changed_rule_without_a_result_is_named(name, old, edits):
