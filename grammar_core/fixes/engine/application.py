@@ -16,6 +16,8 @@ class Application(NamedTuple):
     document: Document
     applied: list[Offer]
     refused: list[Offer]
+    dropped: tuple[Offer, ...] = ()
+    """The guesses that were tried, and that did not help or could not be made."""
 
 
 def choices_of(document: Document, name: str, rule: str | None = None, hints: bool = False) -> list[Offer]:
@@ -54,7 +56,7 @@ def apply_fix(
         document, offer = trials.apply(document, offer), None
         if (rule and fix.on_request) or _has_met_expectation(original, document):
             break  # in the second case, the conflicts that are left are those that the author accepts
-    return Application(document, applied, list(trials.refused.values()))
+    return Application(document, applied, list(trials.refused.values()), tuple(trials.dropped.values()))
 
 
 def _has_met_expectation(before: Document, after: Document) -> bool:
@@ -64,6 +66,7 @@ def _has_met_expectation(before: Document, after: Document) -> bool:
 class _Trials:
     def __init__(self) -> None:
         self.refused: dict[str, Offer] = {}
+        self.dropped: dict[str, Offer] = {}
         self._done: set[tuple[str, object]] = set()
         self._failed_guesses: set[tuple[str, object]] = set()
         """These are kept apart from `_done`: a rule may ask for the same change, and a refusal is then reported."""
@@ -94,6 +97,8 @@ class _Trials:
                     solved.add(offer.problem)
             if offer.is_refused and not offer.proposal.must_help:
                 self.refused[offer.proposal.title] = offer
+            elif offer.proposal.must_help and (offer.is_refused or offer.is_futile):
+                self.dropped[offer.proposal.title] = offer
         return next(iter(ranked(working)), None)
 
     def apply(self, document: Document, offer: Offer) -> Document:

@@ -1,6 +1,7 @@
 """`gramlens fix`: lists the fixes for a file, or applies one."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from shlex import quote
 from typing import Any
 
@@ -15,9 +16,11 @@ from grammar_core.base.invisible import MARK
 from grammar_core.base.wording import code, counted
 from grammar_core.dialects.invisible_characters import SAVED_MARK
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
-from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of
+from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of, pages_by_fix
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked
 from grammar_core.project.document import Document
+
+_MOST_REASONS = 5
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -87,7 +90,7 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
 
 
 def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
-    result, applied, refused = _application(document, arguments)
+    result, applied, refused, dropped = _application(document, arguments)
     if arguments.write and applied:
         file.replace(result.text)
     for offer in (*applied, *refused):
@@ -97,9 +100,9 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
     if refused and (way_out := _way_out(result, refused[0])):
         complain(way_out)
     if not applied and not refused:
-        fix = fixes_of(document.dialect.name).get(arguments.apply)
-        advice = " Name a rule with --rule." if fix and fix.on_request and not arguments.rule else ""
-        complain(f"{arguments.apply} finds nothing to do in {code(arguments.rule or file.path)}.{advice}")
+        complain(f"{arguments.apply} finds nothing to do in {code(arguments.rule or file.path)}.")
+        for reason in _why_nothing(document, arguments, dropped):
+            complain(reason)
     if arguments.steps and arguments.format != "json":
         for offer in applied:
             for line in (offer.proposal.title, *steps_lines(offer), ""):
@@ -113,6 +116,29 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         write_text(file, result.text)
     unfinished = any(offer.outcome and not offer.outcome.finished for offer in applied)
     return FOUND if refused or unfinished or (arguments.rule and not applied) else FINE
+
+
+def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer, ...]) -> Iterator[str]:
+    fix = fixes_of(document.dialect.name).get(arguments.apply)
+    if fix is None:
+        yield f"It is not a fix for the dialect {code(document.dialect.name)}."
+        return
+    for offer in dropped[:_MOST_REASONS]:
+        assert offer.outcome
+        title, refusal = offer.proposal.title, offer.outcome.refusal
+        if refusal:
+            yield f"{title}. Refused: {refusal}."
+        elif offer.gain < 0:
+            yield f"{title}. This was tried, and adds {counted(-offer.gain, 'conflict')}."
+        elif offer.gain == 0:
+            yield f"{title}. This was tried, and leaves as many conflicts."
+    if untold := len(dropped[_MOST_REASONS:]):
+        yield f"It tried {counted(untold, 'more change')} in vain."
+    if fix.on_request and not arguments.rule:
+        yield "It is applied unasked only where it removes a conflict. Name a rule with --rule."
+    elif not dropped:
+        summary = pages_by_fix()[fix.name][0].partition("\n")[0]
+        yield f"It has no change to propose here. What it does: {summary}"
 
 
 def _way_out(document: Document, refused: Offer) -> str:

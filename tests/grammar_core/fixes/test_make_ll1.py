@@ -13,7 +13,7 @@ def test_past_its_limit_it_keeps_its_moves_and_can_go_on():
     text = "\n".join([f"S → {' | '.join(f'k{number} L{number}' for number in range(12))}", *lists])
     last, notes = document(text, method="ll1", limits={"rewrite-steps": 200}), []
     while last.analysis.ll1.contested:
-        last, [offer], _ = apply_fix(last, FIX)
+        last, [offer], *_ = apply_fix(last, FIX)
         notes.append(offer.outcome.note)
     assert len(notes) > 1
     assert all("`limits.rewrite-steps`" in note for note in notes[:-1])

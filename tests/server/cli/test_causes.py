@@ -48,3 +48,28 @@ def test_explain_goes_by_cause_and_keeps_to_the_classes_that_matter(gramlens, op
     text = gramlens("explain", STATEMENTS, *options, status=1).stdout
     assert text.count("Reached by") == examples
     assert [row.split()[0] for row in text.split("\n\n")[-1].splitlines()] == [*classes, "ambiguous"]
+
+
+LIST = "%token W N\n%%\npages: page '.' '.' page ;\npage: N | path ;\npath: W | path '.' W ;\n"
+OPTIONALS = "%token A\n%%\ns: x y ';' ;\nx: %empty | A ;\ny: %empty | A ;\n"
+
+
+def test_a_left_recursive_list_is_not_told_to_become_one(gramlens, tmp_path):
+    (tmp_path / "g.y").write_text(LIST)
+    for form in ("text", "json"):
+        assert "make-left-recursive" not in gramlens("explain", "g.y", f"--format={form}", status=1).stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "fix", "reason"),
+    [
+        (OPTIONALS, "inline-rule", "Inline `x`. This was tried, and leaves as many conflicts."),
+        (LIST, "make-left-recursive", "right-recursive"),
+        (LIST, "use-ielr", "LALR(1)"),
+    ],
+)
+def test_a_fix_that_does_nothing_gives_the_reason(gramlens, tmp_path, text, fix, reason):
+    (tmp_path / "g.y").write_text(text)
+    done = gramlens("fix", "g.y", "--apply", fix)
+    assert done.stdout == text
+    assert reason in done.stderr
