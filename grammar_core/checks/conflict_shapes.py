@@ -15,8 +15,8 @@ class Shape(Enum):
     DOUBLE_RECURSION = "a rule that joins two of itself"
     RIGHT_RECURSION = "a right-recursive list whose next item begins like what follows it"
     SEPARATOR = "a separator that can also come after the list"
-    NULLABLE_NEIGHBOURS = "two neighbours that can both be empty, and match the same"
-    ADJACENCY = "two neighbours with no token between them"
+    NULLABLE_NEIGHBOURS = "a pair of optional neighbours that begin alike"
+    ADJACENCY = "a pair of neighbours with no token between them"
 
     MID_RULE_ACTION = "a mid-rule action that must run before the parser can know"
     EMPTY_TOO_EARLY = "an optional part that must be skipped before the parser can know"
@@ -28,9 +28,9 @@ class Shape(Enum):
 
     DUPLICATE = "an alternative that is written twice"
     REDUNDANT_ALTERNATIVE = "an alternative that another already covers"
-    PARENTHESES_TWICE = "the same brackets in two rules"
+    PARENTHESES_TWICE = "a pair of brackets that two rules both give"
     TWIN_RULES = "a rule that is used beside a wider copy of itself"
-    OVERLAP = "two alternatives that match the same input"
+    OVERLAP = "a pair of alternatives that end alike"
 
     MERGED_STATES = "a conflict that only LALR has"
     """It takes a search to see this, so only an explanation has this shape."""

@@ -141,5 +141,6 @@ def _likeliest(explainer: Explainer, verdict: Verdict) -> Iterator[ConflictId]:
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
     for explanation in map(explainer.explain, _likeliest(explainer, verdict)):
         if explanation and explanation.cause is Cause.AMBIGUOUS:
-            return " ".join(explanation.readings[0].derivation.leaves) or "ε"
+            leaves = explanation.readings[0].derivation.leaves
+            return " ".join(explanation.aliases.get(leaf, leaf) for leaf in leaves) or "ε"
     return ""

@@ -123,7 +123,7 @@ class Explainer(Owner):
         conflict, cfg = verdict.conflicts.between(pair.production, pair.rival, pair.dot), verdict.table.cfg
         items = (cfg.spell_production(pair.production), cfg.spell_production(pair.rival, pair.dot))
         shape = groups_of(verdict).of(conflict).shape
-        key = (pair.method, steps, shape, *items, *cfg.spell_set(conflict.tokens))
+        key = (pair.method, steps, shape, *items, *cfg.aliased.spell_set(conflict.tokens))
         if (known := self.memory.get(key)) and known[1] == self._footing(known[0]):
             return known[0]
         explanation = self._lr(pair.method).explain(conflict, shape, self._allowance(pair))
@@ -137,7 +137,7 @@ class Explainer(Owner):
     def _footing(self, explanation: Explanation) -> object:
         """The rules and the tokens that an explanation shows, and the sentence that each of its leaves stands for."""
         names = {node.symbol for reading in explanation.readings for _, node in reading.derivation.walk()}
-        names.update(explanation.reached_by.split())
+        names.update(explanation.stack)
         grammar = self.analysis.grammar
         rules = [rule for rule in grammar.rules if rule.name in names]
         leaves = {leaf for reading in explanation.readings for leaf in reading.derivation.leaves}

@@ -1,5 +1,6 @@
 """What is shown of one conflict. It refers to symbols by name, so it stays valid when an edit renumbers them."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -48,11 +49,17 @@ class Explanation(NamedTuple):
     reason: str
     """The cause, in a sentence."""
     readings: tuple[Reading, Reading]
-    reached_by: str
-    """A shortest input that brings the parser to the conflict."""
+    stack: tuple[str, ...]
+    """A shortest input that brings the parser to the conflict, then a dot and the next token."""
+    aliases: Mapping[str, str]
+    """The alias of each token that has one."""
     shape: Shape | None = None
     lookahead: int | None = None
     """How many tokens of lookahead decide the conflict, if some number does."""
+
+    @property
+    def reached_by(self) -> str:
+        return " ".join(self.stack)
 
     @property
     def fix(self) -> str | None:

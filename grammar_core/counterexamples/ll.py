@@ -43,7 +43,7 @@ class LlExplainer:
         unified = None if self._is_unambiguous else unifier.search(allowance.steps)
         allowance.charge(unifier.spent)
         trees = [self._tree(production, context, token) for production in pair]
-        actions = [f"Choose {code(cfg.spell_production(production), 200)}" for production in pair]
+        actions = [f"Choose {code(cfg.aliased.spell_production(production), 200)}" for production in pair]
         whys = [self._why(production, token, begun) for production, begun in zip(pair, begins, strict=True)]
         one, other = map(readings.reading, actions, unified or trees, whys)
         cause = Cause.AMBIGUOUS if unified else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
@@ -68,7 +68,8 @@ class LlExplainer:
             cause,
             reason,
             (one, other),
-            f"{prefix} • {example_text(readings.shortest, [token])}".strip(),
+            (*filter(None, [prefix]), "•", example_text(readings.shortest, [token])),
+            readings.aliases,
             Shape.DANGLING_ELSE if dangles else None,
         )
 

@@ -61,7 +61,8 @@ class LrExplainer:
             cause,
             self._reason(cause, conflict, decision),
             (one, other),
-            " ".join([*(cfg.names[state.symbol] for state in stack[1:]), "•", cfg.names[token]]),
+            (*(cfg.names[state.symbol] for state in stack[1:]), "•", cfg.names[token]),
+            self.readings.aliases,
             shape if real else merged,
             decision and decision.needed,
         )

@@ -42,6 +42,22 @@ class ParseTree(NamedTuple):
 _make_node = maker_of(ParseTree)
 
 
+def rebuilt(tree: ParseTree, change: Callable[[ParseTree], ParseTree]) -> ParseTree:
+    """Changes each node after its children, from left to right. The tree may be of any depth."""
+    done: list[ParseTree] = []
+    pending = [(tree, False)]
+    while pending:
+        node, is_ready = pending.pop()
+        if node.children and not is_ready:
+            pending += [(node, True), *((child, False) for child in reversed(node.children))]
+            continue
+        if node.children:
+            node = node._replace(children=done[-len(node.children) :])
+            del done[-len(node.children or ()) :]
+        done.append(change(node))
+    return done[0]
+
+
 def trees_of(trace: Trace) -> list[ParseTree]:
     """The rules that stand for brackets, repetitions and mid-rule actions give their children to their parents."""
     cfg, site = trace.cfg, cache(trace.cfg.site)

@@ -46,7 +46,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             head = cfg.heads[production]
             if cfg.origins[production] not in alive and head != cfg.accept:
                 alive.add(cfg.origins[production])
-                what = "This mid-rule action" if head in cfg.mid_rules else code(cfg.spell_production(production))
+                spelled = code(cfg.aliased.spell_production(production))
+                what = "This mid-rule action" if head in cfg.mid_rules else spelled
                 loses = production in in_conflict
                 why = "it loses all its conflicts" if loses else "precedence cuts off every way to it"
                 message = f"{what} is never used by the parser: {why}."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from gramlens.cli import loading
-from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.cli.terminal import FINE, FOUND, columns, complain, print_json, say
 from gramlens.views import explanations
 from gramlens.views.check_formats import place_json
 from gramlens.views.costs import cost_json, shown_cost
@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
             cost = cost_json(shown_cost(document, pair))
             entries.append(explanations.explanation_json(explanation) | cost | origin | place)
             if arguments.format == "text":
-                say(explanations.conflict_text(document, path, site, pair, explanation))
+                say(explanations.conflict_text(document, path, site, pair, explanation, columns()))
         has_conflicts = bool(entries) or next(pairs, None) is not None
         if any(verdict.conflicts.lacks_pairs for verdict in document.analysis.verdicts):
             notes.append("A state has so many reductions in conflict that not every pair of them is listed.")
@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
         groups = {group.example: group for group in explainer.groups[:most]}
         has_conflicts = len(groups) < len(explainer.groups)
         for pair, explanation in _explained(explainer, groups):
-            say(explanations.group_text(document, path, groups[pair], explanation))
+            say(explanations.group_text(document, path, groups[pair], explanation, columns()))
             has_conflicts = True
     for note in notes:
         complain(note)

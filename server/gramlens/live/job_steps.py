@@ -30,6 +30,8 @@ from grammar_core.syntax.cursor import site_at
 
 IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
+_HOVER_COLUMNS = 64
+"""What fits into an editor's hover before it is wrapped or scrolled."""
 _MOST_EXPLAINED = 200
 _MOST_PREPARED, _MOST_PREPARED_IF_QUICK = 2, 10
 _QUICK_TO_TRY = 5000
@@ -133,7 +135,7 @@ def _explained(version: Version, pair: ConflictId) -> Explained | None:
     if explanation is None:
         return None
     shown = shown_cost(version.document, pair)
-    text = "\n".join([*cost_lines(shown), explanation_text(explanation, names_fix=False)])
+    text = "\n".join([*cost_lines(shown), explanation_text(explanation, _HOVER_COLUMNS)])
     lost = shown.cost if shown and isinstance(shown.cost, LostSentence) else None
     return Explained(example_lines(explanation), text, lost)
 

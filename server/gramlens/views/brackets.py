@@ -2,6 +2,7 @@
 
 from grammar_core.base.wording import code
 from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.counterexamples.presentation import for_people
 from grammar_core.parsing.trees import ParseTree
 
 _LONGEST, _DEEPEST = 160, 40
@@ -9,7 +10,7 @@ _LONGEST, _DEEPEST = 160, 40
 
 def example_lines(explanation: Explanation) -> str:
     """The lines that are added to a conflict's message."""
-    readings = explanation.readings
+    readings = for_people(explanation).readings
     if explanation.cause is not Cause.AMBIGUOUS:
         one, other = (code(reading.example, _LONGEST) for reading in readings)
         return f"Compare: {one}\n   with: {other}\n{explanation.reason}"

@@ -4,13 +4,14 @@ from textwrap import indent
 from typing import Any
 
 from gramlens.views.costs import cost_lines, shown_cost
+from gramlens.views.fitted_trees import fitted, wrapped
 from gramlens.views.plain import without_markup
-from gramlens.views.trees import bracketed
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import listed
 from grammar_core.counterexamples.classification import Classification
 from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.counterexamples.presentation import for_people
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId, Site
 from grammar_core.parsing.trees import nested
@@ -19,21 +20,20 @@ from grammar_core.project.document import Document
 _MOST_PLACES = 10
 
 
-def explanation_text(explanation: Explanation, names_fix: bool = True) -> str:
-    """With `names_fix` the text names the fix, which helps on the command line. An editor has a menu instead."""
-    lines = [explanation.reason]
-    if shape := explanation.shape:
-        advice = f"; see the fix `{explanation.fix}`" if explanation.fix and names_fix else ""
-        lines.append(f"This is {shape.words}{advice}.")
-    lines += ["", f"Reached by: {explanation.reached_by}"]
-    if explanation.cause is Cause.AMBIGUOUS:
-        lines.append(f"As tokens:  {explanation.readings[0].tokens}")
-    for reading in explanation.readings:
-        lines += ["", f"{reading.action}:", *(f"  - {sentence}" for sentence in reading.why)]
-        lines += [f"    {row}" for row in bracketed(reading.derivation, reading.dot)]
-        if explanation.cause is not Cause.AMBIGUOUS:
-            lines.append(f"  As tokens: {reading.tokens}")
-    return without_markup("\n".join(lines))
+def explanation_text(explanation: Explanation, columns: int) -> str:
+    """The trees and the runs of symbols fit into `columns`. Sentences are left for the window to wrap."""
+    shown, is_one_input = for_people(explanation), explanation.cause is Cause.AMBIGUOUS
+    lines = [without_markup(shown.reason), *([f"This is {shown.shape.words}."] if shown.shape else [])]
+    lines += ["", *wrapped(shown.reached_by.split(" "), columns, "Reached by: ")]
+    if is_one_input:
+        lines += wrapped(shown.readings[0].tokens.split(" "), columns, "As tokens:  ")
+    for reading, rows in zip(shown.readings, fitted(shown.readings, columns - 4, is_one_input), strict=True):
+        verb, *item = f"{without_markup(reading.action)}:".split(" ")
+        lines += ["", *wrapped(item, columns, f"{verb} "), *(f"  - {without_markup(why)}" for why in reading.why)]
+        lines += [f"    {row}" for row in rows]
+        if not is_one_input:
+            lines += wrapped(reading.tokens.split(" "), columns, "  As tokens: ")
+    return "\n".join(lines)
 
 
 def explanation_json(explanation: Explanation) -> dict[str, Any]:
@@ -44,7 +44,7 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
         "cause": explanation.cause,
         "reason": explanation.reason,
         "lookahead": explanation.lookahead,
-        "shape": explanation.shape and explanation.shape.name.lower().replace("_", "-"),
+        "shape": explanation.shape and explanation.shape.spelling,
         "fix": explanation.fix,
         "reached_by": explanation.reached_by,
         "actions": [reading.action for reading in readings],
@@ -59,7 +59,7 @@ def classification_text(classification: Classification) -> str:
     answers = {True: "yes", False: "no", None: "not known"}
     rows = [(member.method.label, answers[member.holds], member.reason) for member in classification.memberships]
     rows.append(("ambiguous", answers[classification.ambiguous], classification.reason))
-    return "\n".join(f"{name:<21}{answer:<5}{without_markup(reason)}".rstrip() for name, answer, reason in rows)
+    return "\n".join(f"{name:<21}{answer:<4} {without_markup(reason)}".rstrip() for name, answer, reason in rows)
 
 
 def classification_json(classification: Classification) -> dict[str, Any]:
@@ -76,19 +76,23 @@ def _place(document: Document, path: str, site: Site) -> str:
     return f"{path}:{document.lines.spell(document.source.locate(site).start)}"
 
 
-def conflict_text(document: Document, path: str, site: Site, pair: ConflictId, explanation: Explanation) -> str:
-    body = indent("\n".join([*cost_lines(shown_cost(document, pair)), explanation_text(explanation)]), "  ")
+def conflict_text(
+    document: Document, path: str, site: Site, pair: ConflictId, explanation: Explanation, columns: int
+) -> str:
+    lines = [*cost_lines(shown_cost(document, pair)), explanation_text(explanation, columns - 2)]
+    body = indent("\n".join(lines), "  ")
     return f"{_place(document, path, site)}: {_kind(pair.method, explanation)}\n{body}\n"
 
 
-def group_text(file: Document, path: str, group: PairGroup, explanation: Explanation, names_fix: bool = True) -> str:
+def group_text(file: Document, path: str, group: PairGroup, explanation: Explanation, columns: int = 80) -> str:
     """The cause, its cost, one example of it, and the other alternatives that it reaches."""
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
     lines = cost_lines(shown_cost(file, group.example))
-    lines += [_kind(group.example.method, explanation), explanation_text(explanation, names_fix)]
+    lines += [_kind(group.example.method, explanation), explanation_text(explanation, columns - 2)]
     if others:
-        places = [f"  {_place(file, path, site)}: {text}" for site, text in others[:_MOST_PLACES]]
-        lines += ["", "It is met in:", *places]
+        lines += ["", "It is met in:"]
+        for site, text in others[:_MOST_PLACES]:
+            lines += wrapped(text.split(" "), columns - 2, f"  {_place(file, path, site)}: ")
     if len(others) > _MOST_PLACES:
         lines.append(f"  and {len(others) - _MOST_PLACES:,} more")
     body = indent("\n".join(lines), "  ")
@@ -96,7 +100,8 @@ def group_text(file: Document, path: str, group: PairGroup, explanation: Explana
 
 
 def _kind(method: Method, explanation: Explanation) -> str:
-    kind = f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}"
+    tokens = [explanation.aliases.get(token, token) for token in explanation.tokens]
+    kind = f"{explanation.kind} on {listed(tokens)}, in {method.label}"
     is_misnomer = explanation.cause is Cause.LALR_MERGE and method is not Method.LALR
     is_repeated = str(explanation.cause) == explanation.kind
     return without_markup(kind if is_misnomer or is_repeated else f"{kind}: {explanation.cause}")

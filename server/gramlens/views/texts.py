@@ -76,7 +76,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
     parts = []
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):
-            parts.append(group_text(document, document.base_name, group, explanation, names_fix=False))
+            parts.append(group_text(document, document.base_name, group, explanation))
     if untold := len(explainer.groups[_MOST_CONFLICTS:]):
         parts.append(f"And {counted(untold, 'more cause')} of conflicts, which `gramlens explain` prints.\n")
     parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]

@@ -20,7 +20,18 @@ class _Box(NamedTuple):
 
 
 def bracketed(derivation: ParseTree, dot: int | None = None) -> list[str]:
+    if derivation.children is None and dot is not None:
+        return [f"{derivation.symbol} •" if dot else f"• {derivation.symbol}"]
     return [row.rstrip() for row in _Drawing(dot).box(derivation, 0).rows]
+
+
+def chain_of(node: ParseTree) -> tuple[list[str], ParseTree]:
+    """The rules down to the first that is more than another rule, and the node of that one. A long chain is cut."""
+    chain = [node.symbol]
+    while node.children and len(node.children) == 1 and node.children[0].children is not None:
+        node = node.children[0]
+        chain.append(node.symbol)
+    return chain if len(chain) <= 3 else [chain[0], "…", chain[-1]], node
 
 
 class _Drawing:
@@ -29,10 +40,7 @@ class _Drawing:
         """The leaves still to draw before the dot; None once it is drawn."""
 
     def box(self, node: ParseTree, depth: int) -> _Box:
-        chain = [node.symbol]
-        while node.children and len(node.children) == 1 and node.children[0].children is not None:
-            node = node.children[0]
-            chain.append(node.symbol)
+        chain, node = chain_of(node)
         if node.children is None:
             self.until_dot = self.until_dot and self.until_dot - 1
             return _leaf(node.symbol)
@@ -46,7 +54,7 @@ class _Drawing:
             boxes.append(self.box(child, depth + 1))
         if self.until_dot == 0 and not depth:
             boxes.append(self._dot())
-        return _under(" → ".join(chain if len(chain) <= 3 else [chain[0], "…", chain[-1]]), boxes or [_leaf("ε")])
+        return _under(" → ".join(chain), boxes or [_leaf("ε")])
 
     def _dot(self) -> _Box:
         self.until_dot = None

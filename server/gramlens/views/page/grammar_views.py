@@ -21,6 +21,7 @@ from grammar_core.base.bits import overlap
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import PairGroup
+from grammar_core.counterexamples.presentation import for_people
 from grammar_core.model.method import Method
 from grammar_core.model.sites import InRule
 
@@ -66,6 +67,7 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:
     explanation = subject.explainer.explain(group.example)
     if explanation is None:
         return heading
+    explanation = for_people(explanation)
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
     return heading | {
         "it": explanation,
