@@ -72,7 +72,8 @@ def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
     if parsers.verdict is Equivalence.SAME and verdict is not Equivalence.SAME:
         reasons[0] = "The parser's rules are equivalent."
     reason = " ".join(filter(None, reasons))
-    return Comparison(verdict, reason, (*parsers.differences, *texts), parsers.notes + scanners.notes)
+    differences, notes = (*parsers.differences, *texts), parsers.notes + scanners.notes
+    return Comparison(verdict, reason, differences, notes, conflicts=parsers.conflicts)
 
 
 def _is_new_token(difference: Difference) -> bool:

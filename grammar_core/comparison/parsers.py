@@ -7,6 +7,7 @@ from grammar_core.base.wording import code, counted, listed
 from grammar_core.comparison.alignment import aligned, common_starts
 from grammar_core.comparison.blame import Blame
 from grammar_core.comparison.changes import Changes
+from grammar_core.comparison.conflict_changes import conflict_changes
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.proofs.languages import LanguageProofs
 from grammar_core.comparison.proofs.parser_proofs import ParserProofs
@@ -50,6 +51,8 @@ def compare_parsers(old: Document, new: Document, progress: Progress | None, by_
     after = GrammarVersion(new, new_cfg, budget, by_language, before)
     result = _Stages(before, after, budget).run()
     result = result._replace(notes=(*result.notes, *remarks(before, after, result)))
+    budget.announce("Comparing the conflicts")
+    result = result._replace(conflicts=tuple(conflict_changes(before, after)))
     if result.verdict is Equivalence.SAME and (unmatched := unmatched_starts(before, after)):
         return result._replace(verdict=Equivalence.UNKNOWN, reason=f"{result.reason} {unmatched}")
     return result

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.model.inputs import Lexeme
+from grammar_core.model.method import Method
 from grammar_core.parsing.trees import ParseTree
 
 
@@ -60,6 +61,28 @@ class Difference(NamedTuple):
     """How many of the last tokens the accepting version leaves unread, because its rule lacks an end marker."""
 
 
+class ConflictsIn(NamedTuple):
+    """A group of conflicts, as one version has it."""
+
+    headline: str
+    span: Span
+    number: int
+
+
+class ConflictChange(NamedTuple):
+    """A group of conflicts that only one version has, or that has more conflicts in one than in the other."""
+
+    method: Method
+    old: ConflictsIn | None
+    new: ConflictsIn | None
+
+    @property
+    def kind(self) -> str:
+        if self.old and self.new:
+            return "grew" if self.new.number > self.old.number else "shrank"
+        return "came" if self.new else "went"
+
+
 class Comparison(NamedTuple):
     verdict: Equivalence
     reason: str = ""
@@ -70,6 +93,7 @@ class Comparison(NamedTuple):
     """What was taken on a guess, or left out."""
     ruled_out: tuple[DifferenceKind, ...] = ()
     """Of `lost` and `gained`, those that are proved not to occur although the verdict is not `same`."""
+    conflicts: tuple[ConflictChange, ...] = ()
 
 
 class CannotCompare(Exception):

@@ -65,7 +65,9 @@ local function map_keys(comparison)
   local function map(key, description, action)
     vim.keymap.set("n", key, function()
       local difference = comparison.by_row and comparison.by_row[vim.fn.line(".")]
-      if difference then
+      if difference and not difference.input and action ~= visit then
+        server.complain("a conflict has no sentence")
+      elseif difference then
         action(comparison, difference)
       else
         server.complain("the cursor is on no difference")
@@ -122,16 +124,23 @@ local function show(comparison, answer)
   local grammar, rows = comparison.grammar, {}
   comparison.by_row = {}
   vim.api.nvim_buf_clear_namespace(grammar, CAUSES, 0, -1)
-  for _, difference in ipairs(answer.differences) do
-    if type(difference.line) == "number" then
-      difference.mark = vim.api.nvim_buf_set_extmark(grammar, CAUSES, difference.line - 1, 0, { strict = false })
+  local function add(entry, lines)
+    if type(entry.line) == "number" then
+      entry.mark = vim.api.nvim_buf_set_extmark(grammar, CAUSES, entry.line - 1, 0, { strict = false })
     end
-    for _, row in ipairs(vim.split(difference.text .. "\n", "\n")) do
+    for _, row in ipairs(lines) do
       table.insert(rows, row)
-      comparison.by_row[#rows] = difference
+      comparison.by_row[#rows] = entry
     end
   end
-  views.fill(comparison.view, vim.list_extend(rows, prose(comparison, answer.summary)))
+  for _, difference in ipairs(answer.differences) do
+    add(difference, vim.split(difference.text .. "\n", "\n"))
+  end
+  vim.list_extend(rows, prose(comparison, answer.summary))
+  for _, conflict in ipairs(answer.conflicts or {}) do
+    add(conflict, vim.split("\n" .. conflict.text, "\n"))
+  end
+  views.fill(comparison.view, rows)
   set_title(comparison, next(comparison.by_row) and KEYS or "")
   show_age()
 end

@@ -75,4 +75,8 @@ def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
         }
         for difference, text, (old_line, new_line) in rows
     ]
-    return {"summary": printable(report.summary), "differences": differences}
+    lines = comparison.conflict_lines(report.conflicts, document.text)
+    conflicts = [
+        {"text": printable(text), "line": line} for text, line in zip(report.conflict_paragraphs(), lines, strict=True)
+    ]
+    return {"summary": printable(report.summary), "differences": differences, "conflicts": conflicts}

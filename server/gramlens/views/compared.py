@@ -7,7 +7,7 @@ from gramlens.views.other_files import paths_read_with
 from grammar_core.base.edits import difference
 from grammar_core.base.file_resolver import Answer, Question
 from grammar_core.base.lines import LINE_END, Lines
-from grammar_core.comparison.results import Comparison, Difference, Response
+from grammar_core.comparison.results import Comparison, ConflictChange, ConflictsIn, Difference, DifferenceCause
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
@@ -71,7 +71,12 @@ class Compared(NamedTuple):
         """For each difference, the lines of the present text, from 1, where its old and its new cause are or were."""
         olds, news = _LineMap(self.old_text, present), _LineMap(self.text, present)
         differences = self.result.differences if self.result else ()
-        return [(olds.line_of_cause(change.old), news.line_of_cause(change.new)) for change in differences]
+        return [(olds.line_of(change.old.cause), news.line_of(change.new.cause)) for change in differences]
+
+    def conflict_lines(self, changes: list[ConflictChange], present: str) -> list[int | None]:
+        """For each change, the line of the present text, from 1, where its conflicts are or were."""
+        olds, news = _LineMap(self.old_text, present), _LineMap(self.text, present)
+        return [news.line_of(change.new) or olds.line_of(change.old) for change in changes]
 
 
 def input_of(change: Difference) -> str:
@@ -87,10 +92,10 @@ class _LineMap:
         self._stretches = SequenceMatcher(None, olds, news).get_opcodes()
         self._last = self._alike + len(news)
 
-    def line_of_cause(self, response: Response) -> int | None:
-        if response.cause is None:
+    def line_of(self, placed: DifferenceCause | ConflictsIn | None) -> int | None:
+        if placed is None:
             return None
-        line = self._lines.position(response.cause.span.start)[0] - self._alike
+        line = self._lines.position(placed.span.start)[0] - self._alike
         for _, start, end, new_start, new_end in self._stretches:
             if start <= line < end:
                 line = min(new_start + line - start, max(new_end - 1, new_start))

@@ -9,12 +9,22 @@ from gramlens.views.plain import code_block, code_span, width, without_markup
 from gramlens.views.trees import bracketed
 from grammar_core.base.first_line import CODE_SPAN
 from grammar_core.base.lines import Lines
-from grammar_core.comparison.results import Comparison, Difference, DifferenceKind, Equivalence, Response
+from grammar_core.base.wording import counted
+from grammar_core.comparison.results import (
+    Comparison,
+    ConflictChange,
+    ConflictsIn,
+    Difference,
+    DifferenceKind,
+    Equivalence,
+    Response,
+)
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.trees import ParseTree, nested
 
 _AGES = ("old", "new")
 _MOST_SHOWN = 30
+_CONFLICT_KINDS = ("came", "grew", "went", "shrank")
 _WIDEST, _GAP, _DEEPEST = 110, 4, 150
 
 
@@ -24,6 +34,10 @@ class DiffReport:
         self.comparison = comparison
         self.files = {age: (name, Lines(text)) for age, (name, text) in zip(_AGES, (old, new), strict=True)}
         self.shown = comparison.differences[:_MOST_SHOWN]
+        self.conflicts = sorted(comparison.conflicts, key=lambda change: _CONFLICT_KINDS.index(change.kind))[
+            :_MOST_SHOWN
+        ]
+        """The changes to the conflicts that are shown, the worst first."""
 
     @property
     def headline(self) -> str:
@@ -39,6 +53,8 @@ class DiffReport:
     def notes(self) -> list[str]:
         is_cut = len(self.comparison.differences) > _MOST_SHOWN
         cut = [f"These are the {_MOST_SHOWN} shortest differences. The JSON of `diff` has them all."] if is_cut else []
+        if more := len(self.comparison.conflicts) - len(self.conflicts):
+            cut.append(f"The JSON of `diff` has the changes to {counted(more, 'more group')} of conflicts.")
         return [*cut, *self.comparison.notes]
 
     @property
@@ -47,7 +63,30 @@ class DiffReport:
         return without_markup("\n".join(lines))
 
     def as_text(self) -> str:
-        return "\n\n".join([*self.paragraphs(), self.summary])
+        return "\n\n".join([*self.paragraphs(), self.summary, *self.conflict_paragraphs()])
+
+    def conflict_paragraphs(self) -> list[str]:
+        """One paragraph for each change to the conflicts that is shown."""
+        parts = []
+        for change in self.conflicts:
+            places = (f"  {age}  {place}" for age, place in self._conflict_places(change))
+            parts.append("\n".join([without_markup(f"{self.title_of(change)}: {headline_of(change)}"), *places]))
+        return parts
+
+    def title_of(self, change: ConflictChange) -> str:
+        """Such as "conflict went". It names the method if there are changes under several."""
+        numbers = [side.number for side in (change.old, change.new) if side]
+        words = ["conflicts" if max(numbers) > 1 else "conflict", change.kind]
+        if len({other.method for other in self.comparison.conflicts}) > 1:
+            words.insert(0, change.method.label)
+        return " ".join(words) + (" from {:,} to {:,}".format(*numbers) if len(numbers) > 1 else "")
+
+    def _conflict_places(self, change: ConflictChange) -> list[tuple[str, str]]:
+        return [
+            (age, f"{name}:{lines.spell(side.span.start)}")
+            for (age, (name, lines)), side in zip(self.files.items(), (change.old, change.new), strict=True)
+            if side
+        ]
 
     def paragraphs(self) -> list[str]:
         """One paragraph for each difference that is shown."""
@@ -70,18 +109,36 @@ class DiffReport:
             if places := self._places(difference):
                 parts.append("\n".join(f"- {age}, {code_span(at)}: {code_span(label)}" for age, at, label in places))
             parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(difference)) else []
-        remarks = (self.comparison.reason, *self.notes)
-        return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), remark) for remark in remarks)])
+        parts += map(_as_markdown, (self.comparison.reason, *self.notes))
+        items = [
+            f"- **{self.title_of(change)}**, {code_span(self._conflict_places(change)[-1][1])}: "
+            + _as_markdown(headline_of(change))
+            for change in self.conflicts
+        ]
+        return "\n\n".join([*parts, "\n".join(items)] if items else parts)
 
     def as_json(self) -> dict[str, object]:
-        verdict, reason, differences, notes, ruled_out = self.comparison
+        verdict, reason, differences, notes, ruled_out, conflicts = self.comparison
         return {
             "verdict": verdict.value,
             "reason": reason,
             "differences": [*map(self._difference_as_json, differences)],
             "notes": list(notes),
             "ruled_out": [kind.value for kind in ruled_out],
+            "conflicts": [
+                {
+                    "change": change.kind,
+                    "method": change.method.value,
+                    "old": self._conflicts_as_json("old", change.old),
+                    "new": self._conflicts_as_json("new", change.new),
+                }
+                for change in conflicts
+            ],
         }
+
+    def _conflicts_as_json(self, age: str, side: ConflictsIn | None) -> dict[str, object] | None:
+        name, lines = self.files[age]
+        return side and {"headline": side.headline, "count": side.number, "path": name, **place_json(lines, side.span)}
 
     def _difference_as_json(self, difference: Difference) -> dict[str, object]:
         fields: dict[str, object] = {"kind": difference.kind.value, "tokens": list(difference.tokens)}
@@ -102,6 +159,16 @@ class DiffReport:
             for age, (name, lines) in self.files.items()
             if (cause := _responses(difference)[age].cause)
         ]
+
+
+def _as_markdown(message: str) -> str:
+    return CODE_SPAN.sub(lambda span: code_span(span[1]), message)
+
+
+def headline_of(change: ConflictChange) -> str:
+    side = change.new or change.old
+    assert side
+    return side.headline
 
 
 def origin_of(difference: Difference, spell: Callable[[str], str]) -> str:

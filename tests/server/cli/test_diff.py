@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -59,3 +60,17 @@ def test_wrong_calls(gramlens, pair):
 def test_a_byte_order_mark_is_no_reason_to_refuse(gramlens, pair, tmp_path):
     (tmp_path / "marked.y").write_text(SUM, "utf-8-sig")
     assert gramlens("diff", "marked.y", "old.y").stdout.startswith("same")
+
+
+def test_the_conflicts_that_came_or_went(gramlens, tmp_path):
+    (tmp_path / "old.y").write_text("%token N\n%%\ne: N | e '+' e ;\n", "utf-8")
+    (tmp_path / "new.y").write_text(SUM.replace("N |", "N\n | '?' x | '?' N\n |") + "x: N ;", "utf-8")
+    text = gramlens("diff", "old.y", "new.y", status=1).stdout
+    assert re.search(r"\n\nconflicts? came: .+\n  new  new.y:\d:\d+\n", text)
+    assert re.search(r"\n\nconflict went: .*'\+'.*\n  old  old.y:3:8\n$", text)
+    assert (
+        "- **conflict went**, `old.y:3:8`: " in gramlens("diff", "old.y", "new.y", "--format=markdown", status=1).stdout
+    )
+    went = json.loads(gramlens("diff", "old.y", "new.y", "--format=json", status=1).stdout)["conflicts"][0]
+    assert (went["change"], went["method"], went["new"]) == ("went", "lalr", None)
+    assert (went["old"]["count"], went["old"]["path"], went["old"]["line"]) == (1, "old.y", 3)

@@ -124,3 +124,12 @@ async def test_a_long_comparison_shows_progress_lets_other_work_by_and_can_be_ca
     await ask(buffer, "cancelDiff")
     assert await comparison == "The comparison was cancelled."
     assert "only when you ask" in await tab(buffer)
+
+
+async def test_a_conflict_that_came_is_shown_at_its_present_line(editor):
+    buffer = editor.open("sum.y", SUM, saved=True)
+    buffer.replace("%left '-'\n", "")
+    (conflict,) = (await ask(buffer, "diff", "saved"))["conflicts"]
+    assert (conflict["text"].split(":")[0], conflict["line"]) == ("conflict came", 5)
+    buffer.replace("%token N", "%token N\n%token M")
+    assert 'line 6:</a> <span class="note">conflict came:' in await tab(buffer)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gramlens.views.compared import SAVED, Compared, input_of
-from gramlens.views.differences import DiffReport, differing_subtrees, sentence_of, tokens_of
+from gramlens.views.differences import DiffReport, differing_subtrees, headline_of, sentence_of, tokens_of
 from gramlens.views.page.graphs import derivation_graph
 from gramlens.views.page.subject import Subject
 from grammar_core.base.lines import Lines
@@ -24,7 +24,12 @@ def changes(subject: Subject) -> dict[str, Any]:
         return values
     report = DiffReport(compared.result, ("", compared.old_text), ("", compared.text))
     places = zip(report.shown, compared.cause_lines(document.text), strict=False)
-    return values | {"report": report, "entries": [_entry(subject, compared, *place) for place in places]}
+    conflicts = [
+        {"kind": change.kind, "title": report.title_of(change), "headline": headline_of(change), "line": line}
+        for change, line in zip(report.conflicts, compared.conflict_lines(report.conflicts, document.text), strict=True)
+    ]
+    entries = [_entry(subject, compared, *place) for place in places]
+    return values | {"report": report, "entries": entries, "conflicts": conflicts}
 
 
 def _entry(
