@@ -13,7 +13,7 @@ from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.ll1_conflict import code_of
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.costs.forks import accepts, forks_of, open_forks
+from grammar_core.costs.forks import RunEnd, accepts, forks_of, open_forks
 from grammar_core.costs.ll import LlLosses
 from grammar_core.costs.lr import LrLosses
 from grammar_core.diagnostics.causes import FixedCause, LostSentence
@@ -80,7 +80,7 @@ def lr_cost_of(verdict: Verdict, group: ConflictGroup, limits: Limits) -> Cost:
     search = losses.search(own, _steps(limits, len(groups)))
     if search.lost is None:
         return NoLoss.PROVED if search.is_proved else NoLoss.SEARCHED
-    return lost_sentence(cfg, search.lost)._replace(loops=search.loops)
+    return lost_sentence(cfg, search.lost)._replace(loops=search.end is RunEnd.LOOPS)
 
 
 @derived

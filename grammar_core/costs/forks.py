@@ -50,19 +50,32 @@ class RunEnd(Enum):
     ACCEPTS = auto()
     REJECTS = auto()
     LOOPS = auto()
+    FORBIDS_CHAIN = auto()
+    """It rejects a chain of `%nonassoc` operators, as in `a < b < c`."""
 
 
 def run_end(machine: LrMachine, sentence: Symbols, budget: StepBudget) -> RunEnd:
     """What the parser itself does with the sentence, which has no end marker."""
+    if machine.cfg.grammar.generalised:  # With too many ways to follow, there is no ground to say that it rejects.
+        return RunEnd.REJECTS if can_accept(machine, {}, sentence, budget) is False else RunEnd.ACCEPTS
     stack = machine.bottom
     for token in (*sentence, END):
         action = ERROR
         for move in machine.moves(stack, token):
             budget.spend()
             action, stack = move
+        if action == ERROR:
+            return RunEnd.FORBIDS_CHAIN if _is_chain(machine, stack.state, token) else RunEnd.REJECTS
         if action != SHIFT:
-            return RunEnd.REJECTS if action == ERROR else RunEnd.LOOPS
+            return RunEnd.LOOPS
     return RunEnd.ACCEPTS if machine.accepts(stack.state) else RunEnd.LOOPS
+
+
+def _is_chain(machine: LrMachine, state: State, token: int) -> bool:
+    cfg, actions = machine.cfg, machine.table.decisions.get(state)
+    rulings = actions.settled if actions else ()
+    bodies = (cfg.bodies[production] for production, ruling in rulings if ruling.error >> token & 1)
+    return any(len(body) > 2 and body[0] > cfg.accept and body[-1] > cfg.accept for body in bodies)
 
 
 def accepts(machine: LrMachine, sentence: Symbols, budget: StepBudget) -> bool:

@@ -48,10 +48,10 @@ class LossSearch:
         self._tried: set[Symbols] = set()
         self.lost: Symbols | None = None
         """The best sentence so far, without its end marker."""
-        self.loops = False
-        """Whether the parser never ends on it."""
-        self._is_lost_alone = False
-        """Whether no other conflict has a part in its loss."""
+        self.end = RunEnd.REJECTS
+        """How the parser fails on it."""
+        self._is_telling = False
+        """Whether it shows the loss well: no other conflict has a part in it, and it is no forbidden chain."""
         self.is_proved = False
         """Whether it is proved that there is no such sentence."""
 
@@ -65,7 +65,7 @@ class LossSearch:
                 has_parted = True
                 if any(map(self._try, self._sentences(parting, completer))):
                     break
-        if self._is_lost_alone:
+        if self._is_telling:
             with budget.share(_SHARE_TO_IMPROVE if self._is_typable else _SHARE_OF_PAIRS):
                 for parting in partings:
                     any(map(self._try, self._sentences(parting, completer)))
@@ -80,7 +80,7 @@ class LossSearch:
 
     def _sentences(self, parting: Parting, completer: Completer) -> Iterator[Symbols]:
         machine, shortest = self._losses.machine, self._losses.shortest
-        if self._is_lost_alone and shortest.length_of(parting.read) >= shortest.length_of(self.lost or ()):
+        if self._is_telling and shortest.length_of(parting.read) >= shortest.length_of(self.lost or ()):
             return
         stack = machine.bottom
         for state in parting.stack[1:]:
@@ -92,7 +92,7 @@ class LossSearch:
         for token in tokens[:_TOKENS_TO_A_PARTING]:
             shifted = machine.pushed(stack, token)
             yield (*beginning, token, *completer.shortest_ending(shifted))
-            if not self._is_lost_alone and (ending := completer.accepted_ending(shifted)):
+            if not self._is_telling and (ending := completer.accepted_ending(shifted)):
                 yield (*beginning, token, *ending)
 
     def _sample(self) -> None:
@@ -104,20 +104,21 @@ class LossSearch:
                     return
 
     def _try(self, sentence: Symbols) -> bool:
-        """Runs a sentence both ways, and keeps it if it is the best so far. True if these forks alone lose it."""
+        """Runs a sentence both ways, and keeps it if it is the best so far. True if it shows the loss well."""
         machine, length_of, budget = self._losses.machine, self._losses.shortest.length_of, self._budget
         sentence = sentence[: sentence.index(END)] if END in sentence else sentence
         is_shorter = self.lost is None or length_of(sentence) < length_of(self.lost)
-        if sentence in self._tried or len(sentence) > LONGEST_SENTENCE or (self._is_lost_alone and not is_shorter):
+        if sentence in self._tried or len(sentence) > LONGEST_SENTENCE or (self._is_telling and not is_shorter):
             return False
         self._tried.add(sentence)
         if (end := run_end(machine, sentence, budget)) is RunEnd.ACCEPTS:
             return False
-        if can_accept(machine, self._own, sentence, budget):
-            self.lost, self.loops, self._is_lost_alone = sentence, end is RunEnd.LOOPS, True
+        is_lost_alone = can_accept(machine, self._own, sentence, budget)
+        if is_lost_alone and end is not RunEnd.FORBIDS_CHAIN:
+            self.lost, self.end, self._is_telling = sentence, end, True
             return True
-        if is_shorter and not self._is_lost_alone and self._is_lost_with_others(sentence):
-            self.lost, self.loops = sentence, end is RunEnd.LOOPS
+        if is_shorter and not self._is_telling and (is_lost_alone or self._is_lost_with_others(sentence)):
+            self.lost, self.end = sentence, end
         return False
 
     def _is_lost_with_others(self, sentence: Symbols) -> bool:

@@ -11,6 +11,7 @@ from grammar_core.model.codes import Code
 
 _MOST_ENTRIES = 5
 _MOST_OF_ONE_FIX = 3
+_LOSES = " (loses input)"
 _CONFLICTS = (*LR_CONFLICTS, Code.LL1_CONFLICT, Code.COMMON_PREFIX, Code.NEVER_REDUCED, Code.EXPECT_MISMATCH)
 
 
@@ -58,6 +59,8 @@ def label_of(offer: Offer) -> str:
     title, caution = offer.proposal.title, offer.caution
     if len(offer.title) <= MENU_WIDTH:
         return offer.title
+    if offer.loses_sentence:
+        return abridged(title, MENU_WIDTH - len(_LOSES)) + _LOSES
     if offer.proposal.guard is Guard.SETTLES:
         plain = offer.title.removesuffix(f" ({caution})")  # the title itself shows the parse that it picks
         return plain if len(plain) <= MENU_WIDTH else abridged(title, MENU_WIDTH)

@@ -59,6 +59,10 @@ class Offer(NamedTuple):
         return self.outcome.failing_examples if self.outcome else 0
 
     @property
+    def loses_sentence(self) -> bool:
+        return self.outcome is not None and self.outcome.loses_sentence
+
+    @property
     def problem(self) -> object:
         """A key that rival offers have in common."""
         return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
@@ -119,7 +123,7 @@ def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
 
 
 def ranked(offers: Iterable[Offer]) -> list[Offer]:
-    """Best first. An offer is better if it works, keeps the parser's behaviour, is local, and removes more."""
+    """Best first. An offer is better if it works, loses no input, keeps behaviour, is local, and removes more."""
 
     def rank(offer: Offer) -> tuple[int, ...]:
         gain = offer.gain if offer.outcome else offer.proposal.foreseen_gain
@@ -128,6 +132,7 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
             offer.fix.last_resort,
             gain <= 0,
             gain <= 0 and offer.target.diagnostic is None,
+            offer.loses_sentence,
             offer.proposal.only_if_chosen,
             bool(offer.caution),
             offer.fix.whole_file,
@@ -138,7 +143,9 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     for offer in offers:
         if not offer.is_futile:
             rivals.setdefault((offer.problem, offer.is_refused), []).append(offer)
-    groups = [sorted(group, key=lambda offer: offer.failing_examples) for group in rivals.values()]
+    groups = [
+        sorted(group, key=lambda offer: (offer.failing_examples, offer.loses_sentence)) for group in rivals.values()
+    ]
     return [offer for group in sorted(groups, key=lambda group: rank(group[0])) for offer in group]
 
 

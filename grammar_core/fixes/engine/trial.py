@@ -9,6 +9,7 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import listed
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
+from grammar_core.costs.settled import loss_by_settling
 from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.terms import Refused
@@ -39,6 +40,8 @@ class TrialOutcome(NamedTuple):
     """How many of the file's `accepts` and `rejects` comments still fail. Only a fix with a caution runs them."""
     is_needless: bool = False
     """True for a fallback offer that should be hidden, because the main offer works or fails in the same way."""
+    loses_sentence: bool = False
+    """Whether it picks a side that leaves or makes a lost sentence. The caution shows that sentence."""
 
 
 def try_out(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Document | None]:
@@ -89,7 +92,18 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
-    return TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing)), after
+    outcome = TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing))
+    is_used = proposal.picks_side and (gain > 0 or not proposal.must_help)
+    return _with_loss(outcome, document, after, proposal) if is_used else outcome, after
+
+
+def _with_loss(outcome: TrialOutcome, before: Document, after: Document, proposal: Proposal) -> TrialOutcome:
+    """A lost sentence takes the place of the proposal's own caution, which says only that it picks a parse."""
+    for old, new in zip(before.analysis.verdicts, after.analysis.verdicts, strict=False):
+        if loss := loss_by_settling(old, new, proposal.guard is Guard.SETTLES, before.analysis.limits):
+            caution = outcome.caution.replace(proposal.caution, loss.caution)
+            return outcome._replace(caution=caution, loses_sentence=not loss.is_meant)
+    return outcome
 
 
 def _of_lost_tokens(before: Document, after: Document) -> str:

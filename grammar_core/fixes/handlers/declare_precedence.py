@@ -30,6 +30,11 @@ alternatives need a `%prec`. It changes no choice that precedence already makes.
 Where neither side is an operator, the first offer keeps the parse that the parser picks now. Other likely placements
 follow it: up to five offers where the evidence is weak, and three where it is strong. More than twelve operators of
 which nothing is known are taken to share a level. Only the author knows which parse is meant, so none is preferred.
+
+If the parser would go on rejecting a sentence that the conflict loses, or would reject a new one, the offer shows that
+sentence, and comes after the offers that lose none. A `%nonassoc` operator is there to forbid `a < b < c`, so its offer
+shows that sentence and keeps its place. A `%prec` names the alternative's own token, a level that is named for such
+alternatives, or a new name.
 """
 
 from collections.abc import Iterator
@@ -47,7 +52,7 @@ from grammar_core.fixes.precedence.titles import account_of
 from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
 
-_settling = partial(Proposal, caution="picks a parse", guard=Guard.SETTLES, must_help=True)
+_settling = partial(Proposal, caution="picks a parse", guard=Guard.SETTLES, must_help=True, picks_side=True)
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

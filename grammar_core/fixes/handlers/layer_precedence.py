@@ -11,7 +11,8 @@ F → ( E ) | id
 ```
 
 It follows the declared precedence if there is any, and else the usual order of the operators; operators that it does
-not know bind tighter the later they come. Like a declaration, it picks one of the parses.
+not know bind tighter the later they come. Like a declaration, it picks one of the parses, and it shows a sentence
+that the parser would then reject.
 """
 
 from collections.abc import Iterator
@@ -51,7 +52,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered:
         title = f"Give {code(name)} a rule for each level of precedence"
-        yield Proposal(title, lambda rewrite: _layer(rewrite, name), "picks a parse", Guard.ANYTHING)
+        yield Proposal(title, lambda rewrite: _layer(rewrite, name), "picks a parse", Guard.ANYTHING, picks_side=True)
 
 
 def _layer(rewrite: RewriteContext, name: str) -> str:

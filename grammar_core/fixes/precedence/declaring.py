@@ -9,6 +9,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.editing.terms import Refused
 from grammar_core.editing.writer import Level, Writer
 from grammar_core.fixes.precedence.levels import PrecedenceLevel, PrecedenceLevels
+from grammar_core.fixes.precedence.marks import is_unary, suits
 from grammar_core.fixes.precedence.placements import PlacedLevel, Placement
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
@@ -67,7 +68,8 @@ class NewDeclarations:
         new: list[int] = []
         marked: list[int] = []
         for level in (level for level in placed.members if not level.declared):
-            if spare and not levels.needs_own_tokens(level):
+            has_marks = all(any(suits(levels, token, number) for token in spare) for number in level.productions)
+            if spare and has_marks and not levels.needs_own_tokens(level):
                 marked += level.productions
                 present = [token for token in present if token not in level.tokens]
             else:
@@ -91,13 +93,13 @@ class NewDeclarations:
     def _mark_among(self, tokens: list[int], production: int) -> str:
         """The token of a level that reads best after this production's `%prec`, if one reads well."""
         levels, shape = self.levels, self.levels.conflicts.shapes.of(production)
-        is_declared = bool(tokens and self.cfg.token_precedence(tokens[0]))
+        tokens = [token for token in tokens if suits(levels, token, production)]
         imaginary = [token for token in tokens if token in levels.imaginary]
         fitting = (
             [token for token in tokens if token in shape.operators],
             [token for token in imaginary if token in levels.unused],
             imaginary,
-            tokens if is_declared or shape.form in (Form.PREFIX, Form.CAST) else [],
+            tokens,
         )
         return next((self.spelling(found[0]) for found in fitting if found), "")
 
@@ -105,7 +107,7 @@ class NewDeclarations:
         cfg, levels = self.cfg, self.levels
         shape = levels.conflicts.shapes.of(production)
         taken = {*self.marks.values()}
-        if shape.form in (Form.PREFIX, Form.CAST):
+        if is_unary(shape) and production not in levels.conflicts.dangling:
             for token in levels.unused:
                 is_free = not cfg.token_precedence(token) and cfg.names[token] not in taken
                 if is_free and levels.family_by_name(token) is Family.UNARY:
@@ -115,7 +117,7 @@ class NewDeclarations:
             stem = "NO_ELSE" if any(name.strip("\"'").lower().endswith("else") for name in cfg.names) else stem
         elif shape.form is Form.CAST:
             stem = "CAST_PREC"
-        elif shape.form is Form.PREFIX:
+        elif is_unary(shape):
             stem = "UMINUS" if shape.family is Family.SIGN else "UNARY"
         names = (stem + str(number or "") for number in count())
         return next(name for name in names if name not in cfg.numbers and name not in taken)
