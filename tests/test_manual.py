@@ -50,7 +50,8 @@ def test_a_generated_page_is_up_to_date(name):
 
 
 @pytest.mark.parametrize(
-    ("page", "fewest"), [("tutorial", 6), ("diff", 9), ("dialects", 1), *((f"dialects/{name}", 1) for name in DIALECTS)]
+    ("page", "fewest"),
+    [("tutorial", 6), ("diff", 9), ("costs", 1), ("dialects", 1), *((f"dialects/{name}", 1) for name in DIALECTS)],
 )
 def test_a_page_does_what_it_says(page, fewest, tmp_path):
     """A fence is saved under the first file name in it."""

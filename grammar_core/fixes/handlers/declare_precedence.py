@@ -33,8 +33,8 @@ which nothing is known are taken to share a level. Only the author knows which p
 
 If the parser would go on rejecting a sentence that the conflict loses, or would reject a new one, the offer shows that
 sentence, and comes after the offers that lose none. A `%nonassoc` operator is there to forbid `a < b < c`, so its offer
-shows that sentence and keeps its place. A `%prec` names the alternative's own token, a level that is named for such
-alternatives, or a new name.
+shows that sentence and keeps its place. `--apply` without `--choice` takes the likeliest placement, and prints what
+that loses. A `%prec` names the alternative's own token, a level that is named for such alternatives, or a new name.
 """
 
 from collections.abc import Iterator
