@@ -18,6 +18,8 @@ from grammar_core.sentences.shortest import shortest_typable
 _SHARE_OF_PAIRS = 0.65
 _SHARE_TO_IMPROVE = 0.04
 """Once a sentence is found, this much of the budget is spent on looking for a shorter one, unless it has `error`."""
+_SHARE_TO_SHORTEN = 0.1
+_WIDEST_GAP = 3
 _TOKENS_TO_A_PARTING = 2
 
 
@@ -73,6 +75,9 @@ class LossSearch:
             self._sample()
         else:
             self.is_proved = True
+        with budget.share(_SHARE_TO_SHORTEN):
+            while self._is_telling and any(map(self._try, _with_a_gap(self.lost or ()))):
+                pass
 
     @property
     def _is_typable(self) -> bool:
@@ -126,3 +131,9 @@ class LossSearch:
         machine, forks, budget = self._losses.machine, self._losses.forks, self._budget
         is_accepted = bool(self._others and can_accept(machine, forks, sentence, budget))
         return is_accepted and can_accept(machine, self._others, sentence, budget) is False
+
+
+def _with_a_gap(sentence: Symbols) -> Iterator[Symbols]:
+    """The sentence without each short run of its tokens."""
+    for width in range(1, _WIDEST_GAP + 1):
+        yield from (sentence[:at] + sentence[at + width :] for at in range(len(sentence) - width + 1))

@@ -30,6 +30,7 @@ _DEEPEST = 60
 _FORK_COST = 3
 """A way through a further conflict seldom gives a sentence that this one loses, so it counts as this many tokens."""
 _STEPS_TO_A_PAIR = 4
+_STATES_TO_A_STEP = 8
 
 
 class Parting(NamedTuple):
@@ -195,7 +196,7 @@ class PairSearch(Owner):
         real, other = pair.real, pair.other
         height = min(len(real), len(other)) if by_real and by_other else len(real if by_real else other)
         if popped >= height:
-            self._wait(pair, reduction, iter(self.bottoms.below(pair.lowest, popped - height + 1, head)))
+            self._wait(pair, reduction, iter(self._below(pair.lowest, popped - height + 1, head)))
             return
         goto = self.machine.goto
         if by_real:
@@ -204,6 +205,13 @@ class PairSearch(Owner):
             other = (*other[: len(other) - popped], goto(other[-1 - popped], head))
         if real != other:
             self._add(_StackPair(real, other, *pair[2:]))
+
+    @derived
+    def _below(self, state: State, depth: int, head: int) -> list[Bottom]:
+        """Each search pays for these once, so its result does not depend on which searches came before."""
+        bottoms = self.bottoms.below(state, depth, head)
+        self.budget.spend(len(bottoms) * depth // _STATES_TO_A_STEP)
+        return bottoms
 
     def _wait(self, pair: _StackPair, reduction: _Reduction, bottoms: Iterator[Bottom]) -> None:
         if bottom := next(bottoms, None):

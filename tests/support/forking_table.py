@@ -10,6 +10,7 @@ class BisonForks:
             rule.get("number"): (rule.findtext("lhs"), tuple(each.text for each in rule.iterfind("rhs/symbol")))
             for rule in root.iterfind("grammar/rules/rule")
         }
+        self.end = rules["0"][1][-1]
         self.moves, self.taken, self.errors = {}, {}, set()
         self.dropped = set()
         """The state, token and rule of each reduction that loses an open conflict."""
@@ -26,7 +27,7 @@ class BisonForks:
     def accepts(self, tokens, forks=()):
         """`forks` are some of `dropped`. None if there are too many stacks to follow."""
         stacks = {(0,)}
-        for token in (*tokens, "$end"):
+        for token in (*tokens, self.end):
             pending, seen, stacks = list(stacks), set(stacks), set()
             for stack in pending:
                 cell = (stack[-1], token)

@@ -33,6 +33,7 @@ def costs(file):
         ("%token A B\n%%\ns: x A A | y A e ;\nx: %empty ;\ny: %empty ;\ne: error | B B B B ;\n", "A B B B B"),
         ("%token A\n%%\ns: x A A | y A error ;\nx: %empty ;\ny: %empty ;\n", "A error"),
         ("%token A B C D E\n%%\ns: A x D | B y D | A y E | B x E ;\nx: C ;\ny: C ;\n", "A C E"),
+        ("%token END 0\n" + LABELS.replace("%%\n", "%%\nfile: line END ;\n"), "WORD NUM"),
         (DANGLING.replace("X |", "X | '(' s ELSE ')' |"), "'(' IF X ELSE ')'"),
     ],
 )

@@ -76,3 +76,8 @@ def test_a_mark_never_has_an_unrelated_name(declarations, alternative, mark):
     texts = [apply_offer(file, offer).document.text for offer in choices_of(file, FIX)]
     assert {name for text in texts for name in re.findall(r"%prec (\S+)", text)} <= {mark, "E_PREC", "CAST_PREC"}
     assert f"%prec {mark}" in fixed(FIX, file.text, "g.y")
+
+
+def test_precedence_takes_from_a_glr_parser_what_it_accepted():
+    text = "%glr-parser\n%token W N\n%%\nline: label W N | N label N ;\nlabel: %empty | W ':' ;\n"
+    assert choices_of(document(text, "g.y"), FIX)[0].caution == "the parser then rejects `W N`"
