@@ -27,7 +27,7 @@ class _Group(NamedTuple):
     """Ever looser ways to know the group in the other version: by its alternatives, its rules, and its kind."""
 
 
-class _Clash(NamedTuple):
+class _Rivalry(NamedTuple):
     production: int
     rival_rule: int
     tokens: Bits
@@ -52,12 +52,12 @@ def _lr_groups(version: GrammarVersion, verdict: Verdict) -> list[_Group]:
     cfg, found = verdict.table.cfg, []
     for group in groups_of(verdict).all:
         clashes = [
-            _Clash(production, cfg.heads[rival] if isinstance(rival, int) else rival.head, blame.tokens)
+            _Rivalry(production, cfg.heads[rival] if isinstance(rival, int) else rival.head, blame.tokens)
             for production, rival, blame, _ in group.shares
         ]
         # Of two reductions, which one loses depends on the order of the rules.
         clashes += [
-            _Clash(rival, cfg.heads[production], blame.tokens)
+            _Rivalry(rival, cfg.heads[production], blame.tokens)
             for production, rival, blame, _ in group.shares
             if isinstance(rival, int)
         ]
@@ -70,13 +70,13 @@ def _ll1_groups(version: GrammarVersion) -> list[_Group]:
     table, cfg = analysis.ll1, analysis.sets.cfg
     conflicts = chain.from_iterable(table.conflicts(head, most=MOST_PAIRS) for head in table.contested)
     for group, own in Ll1Causes(analysis).grouped((one, code_of(analysis, one)) for one in conflicts).items():
-        clashes = [_Clash(side, cfg.heads[side], one.tokens) for one in own for side in (one.earlier, one.later)]
+        clashes = [_Rivalry(side, cfg.heads[side], one.tokens) for one in own for side in (one.earlier, one.later)]
         cells = {(clash.rival_rule, token) for clash in clashes for token in members(clash.tokens)}
         found.append(_Group(group, len(cells), _marks(version, cfg, clashes, code_of(analysis, own[0]))))
     return found
 
 
-def _marks(version: GrammarVersion, cfg: Cfg, clashes: list[_Clash], kind: Hashable) -> list[set[Hashable]]:
+def _marks(version: GrammarVersion, cfg: Cfg, clashes: list[_Rivalry], kind: Hashable) -> list[set[Hashable]]:
     """`cfg` has the document's own numbers. The marks have those that the versions share, so renaming is no change."""
 
     def shared(symbol: int) -> Hashable:

@@ -2,7 +2,7 @@
 
 from grammar_core.comparison.proofs.languages import LanguageProofs
 from grammar_core.comparison.proofs.proof import Proof
-from grammar_core.comparison.proofs.silent_moves import Inclusion, SilentMoves
+from grammar_core.comparison.proofs.silent_moves import ParserInclusion, SilentMoves
 from grammar_core.comparison.proofs.simulation import is_simulated
 from grammar_core.comparison.results import DifferenceKind
 from grammar_core.comparison.search import Search
@@ -14,7 +14,7 @@ class ParserProofs:
         """`search` is told of each place that may show a difference."""
         self.search, self.evidence = search, search.evidence
         self.ruled_out: set[DifferenceKind] = set()
-        self._inclusions: dict[DifferenceKind, Inclusion] = {}
+        self._inclusions: dict[DifferenceKind, ParserInclusion] = {}
         self._needs_live_moves = False
 
     @property

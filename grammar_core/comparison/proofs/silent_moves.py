@@ -56,7 +56,7 @@ class _Configuration(NamedTuple):
         return Divergence(tuple(items_of(self.heard))[::-1], tokens)
 
 
-class Inclusion(NamedTuple):
+class ParserInclusion(NamedTuple):
     """What a proof shows of the trees."""
 
     reshaped: set[int]
@@ -80,7 +80,7 @@ class SilentMoves:
 
     def inclusion(
         self, is_old_leader: bool, is_refuted: Callable[[Divergence], bool], *, only_if_live: bool
-    ) -> Inclusion | None:
+    ) -> ParserInclusion | None:
         """`is_refuted` is given each place where the follower fails, and ends the attempt if a sentence shows that.
 
         With `only_if_live`, ignores the moves that the leader never makes on the way to accepting.
@@ -118,10 +118,10 @@ class _SilentWalk:
     def has_learned(self) -> bool:
         return self._has_silenced or self._loop_count < self.leader.loop_count + self.follower.loop_count
 
-    def inclusion(self) -> Inclusion:
+    def inclusion(self) -> ParserInclusion:
         flattened = {rule for side in self.parsers for rule in side.flattened if not self.proof.unshared >> rule & 1}
         may_regroup = self.may_regroup or not flattened.isdisjoint(self.proof.telling)
-        return Inclusion(self.reshaped | flattened, may_regroup, list(self.reshapings.values()))
+        return ParserInclusion(self.reshaped | flattened, may_regroup, list(self.reshapings.values()))
 
     def failures(self) -> Iterator[Divergence]:
         """Makes the walk. It goes on after a failure only if there is a rule to silence for it."""
