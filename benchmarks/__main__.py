@@ -26,7 +26,6 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
     "scanner": (scanners.measure, "generated.l", scanner),
     "diff": (differences.measure, "generated.y", lambda: sql_like(0.05)),
     "report": (reports.measure, "generated.y", sql_like),
-    "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
 }
 _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
     "growth": growth.measure,
@@ -37,7 +36,7 @@ _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
 
 
 def main() -> None:
-    names = [*_ON_A_FILE, *_IN_A_FOLDER, "precedence"]
+    names = [*_ON_A_FILE, "explain", *_IN_A_FOLDER, "precedence"]
     parser = argparse.ArgumentParser(prog="python3 tasks.py bench")
     parser.add_argument("part", nargs="?", choices=names, help="only this part")
     parser.add_argument("files", nargs="*", type=Path, metavar="file", help="instead of a generated one")
@@ -50,13 +49,18 @@ def main() -> None:
         help="overrides a weight, for `precedence`",
     )
     arguments = parser.parse_intermixed_args()
-    if arguments.part != "precedence" and (arguments.files[1:] or arguments.weight):
-        parser.error("only `precedence` takes several files, or a weight")
+    if arguments.part not in ("explain", "precedence") and arguments.files[1:]:
+        parser.error("only `explain` and `precedence` take several files")
+    if arguments.part != "precedence" and arguments.weight:
+        parser.error("only `precedence` takes a weight")
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         for name in [arguments.part] if arguments.part else names:
             if name == "precedence":
                 precedence.measure(arguments.files, dict(arguments.weight))
+                continue
+            if name == "explain":
+                explanations.measure(arguments.files, Path(folder))
                 continue
             if name in _IN_A_FOLDER:
                 _IN_A_FOLDER[name](Path(folder))
