@@ -9,13 +9,12 @@ from grammar_core.base.wording import code
 from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
 from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.counterexamples.explanation import Cause
+from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId
 
 _MOST_SEARCHES, _MOST_PAIRS = 10, 5000
-_SHARE_WITHOUT_PRECEDENCE = 2
-"""The grammar without its precedence gets this fraction of the steps. Its ambiguities are mostly easy to find."""
+_SHARE_OF_A_SHORT_SEARCH = 5
 _CLASSES = (Method.LL1, Method.LR0, Method.SLR, Method.LALR, Method.LR1, Method.OPERATOR)
 
 
@@ -114,8 +113,7 @@ def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
     )
     if bare == grammar:
         return (False if is_deterministic else None), "", False
-    limits = analysis.limits._replace(search_steps=max(analysis.limits.search_steps // _SHARE_WITHOUT_PRECEDENCE, 1))
-    explainer = Explainer(Analysis(bare, (), limits))
+    explainer = _hasty(Analysis(bare, (), analysis.limits))
     for method in (Method.LALR, Method.IELR):  # LALR is much quicker, and most often enough
         verdict = explainer.analysis.nearest_lr(method)
         if verdict and not verdict.table.conflicted:
@@ -131,15 +129,22 @@ def _pairs(verdict: Verdict) -> Iterator[ConflictId]:
     return (ConflictId(verdict.method, pair.reduced, pair.rival, pair.dot) for pair in verdict.conflicts)
 
 
-def _likeliest(explainer: Explainer, verdict: Verdict) -> Iterator[ConflictId]:
-    """The groups' examples have most likely been explained. Of the rest, an operator against itself is the easiest."""
-    yield from islice((pair for pair in explainer.examples if pair.method is verdict.method), _MOST_SEARCHES)
-    pairs = islice(_pairs(verdict), _MOST_PAIRS)
-    yield from sorted(pairs, key=lambda pair: pair.production != pair.rival)[:_MOST_SEARCHES]
+def _explanations(explainer: Explainer, verdict: Verdict) -> Iterator[Explanation | None]:
+    """The groups' examples have most likely been explained. After those, the other pairs get only a short search."""
+    examples = [pair for pair in explainer.examples if pair.method is verdict.method]
+    yield from map(explainer.explain, examples[:_MOST_SEARCHES])
+    others = _hasty(explainer.analysis) if examples else explainer
+    pairs = sorted(islice(_pairs(verdict), _MOST_PAIRS), key=lambda pair: pair.production != pair.rival)
+    yield from map(others.explain, pairs[:_MOST_SEARCHES])  # an operator against itself is the easiest
+    yield explainer.ambiguity
+
+
+def _hasty(analysis: Analysis) -> Explainer:
+    return Explainer(analysis, steps=max(analysis.limits.search_steps // _SHARE_OF_A_SHORT_SEARCH, 1))
 
 
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
-    for explanation in map(explainer.explain, _likeliest(explainer, verdict)):
+    for explanation in _explanations(explainer, verdict):
         if explanation and explanation.cause is Cause.AMBIGUOUS:
             leaves = explanation.readings[0].derivation.leaves
             return " ".join(explanation.aliases.get(leaf, leaf) for leaf in leaves) or "ε"

@@ -41,10 +41,13 @@ def _pair_group(group: DiagnosticGroup, cfg: Cfg, productions: list[int]) -> Pai
 
 
 class Explainer(Owner):
-    def __init__(self, analysis: Analysis, memory: Memory | None = None) -> None:
+    def __init__(self, analysis: Analysis, memory: Memory | None = None, steps: int | None = None) -> None:
+        """`steps` takes the place of `limits.search_steps`."""
         self.analysis = analysis
         self.memory = {} if memory is None else memory
-        steps = analysis.limits.search_steps
+        self.ambiguity: Explanation | None = None
+        """The first explanation that has shown the grammar to be ambiguous."""
+        steps = self.steps = steps or analysis.limits.search_steps
         self._for_examples, self._for_others = Allowance(steps, 2 * steps), Allowance(steps, steps)
         """The examples of the groups are what people read, so no number of other pairs can take their steps."""
 
@@ -102,9 +105,12 @@ class Explainer(Owner):
 
     @derived
     def explain(self, pair: ConflictId) -> Explanation | None:
-        if pair.method.is_lr:
-            return self._explain_lr(pair)
-        return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production), self._allowance(pair))
+        if not pair.method.is_lr:
+            return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production), self._allowance(pair))
+        explanation = self._explain_lr(pair)
+        if explanation.cause is Cause.AMBIGUOUS:
+            self.ambiguity = self.ambiguity or explanation
+        return explanation
 
     def is_in_lr1(self, pair: ConflictId) -> bool:
         """Whether canonical LR(1) has this LR conflict too. It takes no search for an example."""
@@ -119,7 +125,7 @@ class Explainer(Owner):
         return self._for_examples if pair in self.examples else self._for_others
 
     def _explain_lr(self, pair: ConflictId) -> Explanation:
-        verdict, steps = self.analysis.lr(pair.method), self.analysis.limits.search_steps
+        verdict, steps = self.analysis.lr(pair.method), self.steps
         conflict, cfg = verdict.conflicts.between(pair.production, pair.rival, pair.dot), verdict.table.cfg
         items = (cfg.spell_production(pair.production), cfg.spell_production(pair.rival, pair.dot))
         shape = groups_of(verdict).of(conflict).shape

@@ -18,8 +18,8 @@ _Top: TypeAlias = tuple[tuple[State, ...], int | None]
 """The top states of a stack, and the production, if any, that must be the one to pop the second of them."""
 _Stacks: TypeAlias = frozenset[_Top]
 _MOST_STATES = 40
-_STACKS_TO_A_STEP, _SET_MEMBERS_TO_A_STACK = 3, 16
-"""Work is counted in stacks that are run on. Looking at a member of a set is much cheaper."""
+_STACKS_TO_A_STEP, _STATES_TO_A_STACK, _SET_MEMBERS_TO_A_STACK = 3, 2, 16
+"""Work is counted in stacks that are run on. Going back from a state is cheaper, and so is a member of a set."""
 
 
 class LookaheadNeed(NamedTuple):
@@ -135,5 +135,5 @@ class Lookahead:
         graph, states = self.table.graph, {bottom}
         for _ in range(depth):
             states = {before for state in states for before in graph.predecessors(state)}
-            self._work += len(states) // _SET_MEMBERS_TO_A_STACK
+            self._work += len(states) // _STATES_TO_A_STACK
         return {((state, target), None) for state in states if (target := graph.goto(state, head))}

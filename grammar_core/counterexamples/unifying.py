@@ -24,7 +24,7 @@ from grammar_core.sentences.shortest import Shortest
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
 """The costs of a symbol on the stack, of a step, and of a symbol that the two trees have yet to agree on."""
-_MOVE, _VISIT, _WORK_TO_A_STEP = 16, 32, 80
+_MOVE, _VISIT, _WORK_TO_A_STEP = 16, 32, 56
 """Work is counted in symbols copied, and in states and productions looked at. That bounds the memory too."""
 
 
