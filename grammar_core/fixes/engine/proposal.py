@@ -94,6 +94,8 @@ class Fix(NamedTuple):
     """Whether it is listed after all others."""
     mends_syntax: bool = False
     """Whether it is on offer in a file with a syntax error too."""
+    needs: str = ""
+    """A sentence for when the fix is asked for by name, and has nothing to propose."""
 
     def answers(self, target: Target) -> bool:
         return target.diagnostic is None or self.codes is None or target.has(*self.codes)

@@ -85,4 +85,10 @@ def _declare(solution: Solution, rewrite: RewriteContext) -> str:
     return account_of(solution.declarations)
 
 
-FIX = Fix("declare-precedence", propose, rank=110, codes=(Code.SHIFT_REDUCE,))
+FIX = Fix(
+    "declare-precedence",
+    propose,
+    rank=110,
+    codes=(Code.SHIFT_REDUCE,),
+    needs="It needs a shift/reduce conflict that a precedence can settle.",
+)

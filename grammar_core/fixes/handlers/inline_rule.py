@@ -106,4 +106,11 @@ def _written_out(rewrite: RewriteContext, user: str, alternatives: Alternatives,
     return distinct(result)
 
 
-FIX = Fix("inline-rule", propose, rank=90, codes=LR_CONFLICTS, on_request=True)
+FIX = Fix(
+    "inline-rule",
+    propose,
+    rank=90,
+    codes=LR_CONFLICTS,
+    on_request=True,
+    needs="It needs a rule that is used only by other rules: not by itself, by a declaration, or as the start.",
+)

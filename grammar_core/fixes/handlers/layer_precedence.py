@@ -166,4 +166,10 @@ def _with_operands(
     return replace(alternative.with_terms(*terms), precedence=None)
 
 
-FIX = Fix("layer-precedence", propose, rank=120, codes=(Code.SHIFT_REDUCE,))
+FIX = Fix(
+    "layer-precedence",
+    propose,
+    rank=120,
+    codes=(Code.SHIFT_REDUCE,),
+    needs="It needs an alternative that begins and ends with its own rule, and whose place gives it no precedence.",
+)

@@ -164,4 +164,10 @@ def _merged(rewrite: RewriteContext, name: str, group: Alternatives) -> DraftAlt
     return whole.with_terms(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 
-FIX = Fix("left-factor", propose, rank=50, codes=(Code.COMMON_PREFIX, Code.LL1_CONFLICT))
+FIX = Fix(
+    "left-factor",
+    propose,
+    rank=50,
+    codes=(Code.COMMON_PREFIX, Code.LL1_CONFLICT),
+    needs="It needs alternatives of one rule that begin alike.",
+)

@@ -119,4 +119,6 @@ def _remove_anyway(rewrite: RewriteContext, names: list[str], to_direct: bool) -
         _remove(rewrite, names, to_direct)
 
 
-FIX = Fix("remove-left-recursion", propose, rank=40, codes=(Code.LEFT_RECURSION,))
+FIX = Fix(
+    "remove-left-recursion", propose, rank=40, codes=(Code.LEFT_RECURSION,), needs="It needs a left-recursive rule."
+)

@@ -49,4 +49,10 @@ def _set(rewrite: RewriteContext, counts: Expectation) -> None:
     rewrite.edits += rewrite.writer.expect(counts)
 
 
-FIX = Fix("set-expect", propose, rank=170, codes=(Code.EXPECT_MISMATCH, *LR_CONFLICTS))
+FIX = Fix(
+    "set-expect",
+    propose,
+    rank=170,
+    codes=(Code.EXPECT_MISMATCH, *LR_CONFLICTS),
+    needs="It needs a notation that has `%expect`, and conflicts of another number than is expected.",
+)

@@ -41,4 +41,10 @@ def _use(rewrite: RewriteContext) -> None:
     rewrite.edits += rewrite.writer.use_method(Method.IELR)
 
 
-FIX = Fix("use-ielr", propose, rank=70, codes=(Code.REDUCE_REDUCE,))
+FIX = Fix(
+    "use-ielr",
+    propose,
+    rank=70,
+    codes=(Code.REDUCE_REDUCE,),
+    needs="It needs a reduce/reduce conflict in an LALR(1) grammar whose generator can also build IELR(1).",
+)

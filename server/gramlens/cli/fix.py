@@ -138,7 +138,7 @@ def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer,
         yield "It is applied unasked only where it removes a conflict. Name a rule with --rule."
     elif not dropped:
         summary = pages_by_fix()[fix.name][0].partition("\n")[0]
-        yield f"It has no change to propose here. What it does: {summary}"
+        yield fix.needs or f"It has no change to propose here. What it does: {summary}"
 
 
 def _way_out(document: Document, refused: Offer) -> str:

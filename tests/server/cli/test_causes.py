@@ -65,7 +65,7 @@ def test_a_left_recursive_list_is_not_told_to_become_one(gramlens, tmp_path):
     [
         (OPTIONALS, "inline-rule", "Inline `x`. This was tried, and leaves as many conflicts."),
         (LIST, "make-left-recursive", "right-recursive"),
-        (LIST, "use-ielr", "LALR(1)"),
+        (LIST, "use-ielr", "It needs a reduce/reduce conflict"),
     ],
 )
 def test_a_fix_that_does_nothing_gives_the_reason(gramlens, tmp_path, text, fix, reason):
