@@ -6,7 +6,7 @@ Here a few conflicts of each group are matched against the narrower ones. Each m
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import permutations
+from itertools import islice, permutations, takewhile
 from typing import NamedTuple
 
 from grammar_core.analysis.digraph import Digraph
@@ -21,6 +21,9 @@ _MOST_SHARES = 6
 """A group has a shape if this many of its shares have it."""
 _IDENTIFIER = r"(?i)(^|[^a-z])t?(id|ident|identifier|name|word|symbol)([^a-z]|$)"
 """Only its name shows that a token is an identifier."""
+_WORD = r"""["']?[A-Za-z_]\w+["']?"""
+_MOST_NAMES = 12
+"""A rule for names lists the identifier among its first few tokens."""
 
 
 class Diagnosis(NamedTuple):
@@ -84,7 +87,8 @@ class Diagnoser:
             if (found := match(cases[0])) and all(map(match, cases[1:])):
                 return found
         blamed = first.production if first.blame.blamed is None else first.blame.blamed
-        lead = next((share for share in shares if share.production == blamed), first)
+        recovery = 0 if self.cfg.error_token is None else 1 << self.cfg.error_token  # it makes a poor example
+        lead = min(shares, key=lambda share: (share.production != blamed, share.blame.tokens == recovery))
         if first.blame.shape is Shape.EMPTY_ITEM:
             assert first.blame.adjacency
             blamed = self._emptiest(first.blame.adjacency.right, blamed)
@@ -288,15 +292,16 @@ class Diagnoser:
     def _keyword(self, case: _Case) -> Diagnosis | None:
         """`label → WEIGHT •` against `row → WEIGHT • '=' NUM`, where `label → NAME` too."""
         cfg = self.cfg
-        if len(case.body) != 1 or case.body[0] > cfg.accept or not case.is_direct:
+        if len(case.body) != 1 or case.body[0] > cfg.accept or case.body[0] == cfg.error_token or not case.is_direct:
             return None
-        tokens = members(self._units[case.head] & cfg.terminals) if self._is_choice_of_tokens(case.head) else ()
-        identifiers = [token for token in tokens if re.search(_IDENTIFIER, cfg.names[token])]
-        is_word = (
-            re.fullmatch(r"""["']?[A-Za-z_]\w+["']?""", cfg.names[case.body[0]]) and case.body[0] != cfg.error_token
-        )
-        if identifiers and is_word and case.body[0] not in identifiers and case.path:
-            return case.blaming(Shape.KEYWORD_AS_NAME, case.reduced)
+        keyword = cfg.names[case.body[0]]
+        if not re.fullmatch(_WORD, keyword) or re.search(_IDENTIFIER, keyword) or not case.path:
+            return None
+        wrappers = takewhile(lambda use: len(cfg.bodies[use.production]) == 1, case.path)
+        for head in takewhile(self._is_choice_of_tokens, [case.head, *(cfg.heads[use] for use, _ in wrappers)]):
+            tokens = (body[0] for way in cfg.alternatives[head] if (body := cfg.bodies[way])[0] < cfg.accept)
+            if any(re.search(_IDENTIFIER, cfg.names[token]) for token in islice(tokens, _MOST_NAMES)):
+                return case.blaming(Shape.KEYWORD_AS_NAME, case.reduced, head)
         return None
 
     def _special_form(self, case: _Case) -> Diagnosis | None:

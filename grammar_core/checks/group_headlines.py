@@ -119,7 +119,7 @@ def _wordings(sets: Sets, group: ConflictGroup) -> list[str]:
             ]
         case Shape.KEYWORD_AS_NAME:
             return [
-                f"With {tokens} next, {body} can be a keyword or stand for {head}",
+                f"With {tokens} next, {body} can be a keyword or stand for {rule}",
                 f"{body} can be a keyword or a name",
             ]
         case Shape.SPECIAL_FORM:
@@ -131,7 +131,10 @@ def _wordings(sets: Sets, group: ConflictGroup) -> list[str]:
         case Shape.CONTINUATION:
             return [f"{tokens} may continue or follow {rule}"]
         case Shape.DUPLICATE:
-            return [f"{head} can match {body} in two ways", f"{head} has an alternative twice"]
+            assert isinstance(share.rival, int)
+            if cfg.site(share.rival) == cfg.site(reduced):
+                return [f"{head} can match {body} in two ways"]
+            return [f"{head} already has the alternative {body}"]
         case Shape.REDUNDANT_ALTERNATIVE:
             return [
                 f"{_body(cfg, other)} already covers this alternative of {_rule(cfg, blamed)}",

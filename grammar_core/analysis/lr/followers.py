@@ -4,7 +4,7 @@ from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.recursion import Step
 from grammar_core.base.budget import checkpoint
 
-_MOST_STATES, _MOST_IN_ALL = 4_000, 20_000
+_MOST_STATES, _MOST_IN_ALL = 3_000, 8_000
 """The states that one search may visit, and all of them together. They run before a conflict is shown."""
 
 

@@ -9,8 +9,9 @@ price: NUM ;
        ^^^ reduce-reduce
 ```
 
-Yacc takes the one that comes first in the file, and precedence has no say. The squiggle is on the one that loses.
-All the conflicts between the same two rules are shown as one.
+Yacc takes the one that comes first in the file, and precedence has no say. All the conflicts between the same two rules
+are shown as one. The squiggle is on the alternative that loses, unless the cause lies elsewhere, as in a mid-rule
+action or in an alternative that another already covers.
 """
 
 from collections.abc import Iterator

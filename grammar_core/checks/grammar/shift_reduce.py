@@ -11,10 +11,10 @@ stmt: ACT
 
 Yacc reads on. A conflict that `%expect` covers is a hint.
 
-Conflicts are shown as one if they have one cause: the operators of an expression lack precedence, an optional ending
-dangles, nothing separates two neighbours, or one rule must be finished before another is ruled out. The squiggle is on
-the alternative to blame, and its notes lead to the others. JSON and SARIF have an entry for each pair of competing
-items, on the alternative that could be finished. An `ignore` comment silences the pairs on its line.
+Conflicts are shown as one if they have one cause: operators that lack precedence, say, or a list of lists, or an
+optional part that must be skipped too early. The squiggle is on the alternative to edit, and its notes lead to the
+others. JSON and SARIF have an entry for each pair of competing items, on the alternative that could be finished. An
+`ignore` comment silences the pairs on its line.
 """
 
 from collections.abc import Iterator

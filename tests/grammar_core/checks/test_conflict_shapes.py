@@ -13,6 +13,7 @@ from grammar_core.counterexamples.explainer import Explainer
 from support.bison import report
 from support.grammars import as_yacc, productive_rules
 from support.screens import document
+from support.tools import ROOT
 
 TOKENS = "%token A B C NAME KEY IN\n%left IN\n%%\n"
 KINDS = [
@@ -91,6 +92,11 @@ KINDS = [
         "With `'='` next, `KEY` can be a keyword or stand for `n`.",
     ),
     (
+        Shape.KEYWORD_AS_NAME,
+        "s: n '=' A | KEY '=' A ':' ; n: NAME | k ; k: B | «KEY» ;",
+        "With `'='` next, `KEY` can be a keyword or stand for `n`.",
+    ),
+    (
         Shape.SPECIAL_FORM,
         "v: A | v IN v | '[' v ']' | «'[' A IN v B ']'» ;",
         "This alternative spells out `A`, which can also begin `v IN v`.",
@@ -143,6 +149,11 @@ def test_long_names_never_cut_a_headline_short(rules):
     line = squiggle.message.splitlines()[0]
     assert len(line) <= LONGEST
     assert "…" not in CODE_SPAN.sub("", line)
+
+
+def test_the_manual_names_every_kind_in_its_own_words():
+    manual = (ROOT / "docs/conflicts.md").read_text("utf-8")
+    assert [shape for shape in Shape if f"| `{shape.spelling}` | {shape.words} |" not in manual] == []
 
 
 def test_tokens_are_called_by_their_aliases():
