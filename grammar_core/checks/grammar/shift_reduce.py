@@ -9,7 +9,7 @@ stmt: ACT
     | IF COND stmt ELSE stmt ;
 ```
 
-Yacc reads on. A conflict that `%expect` covers is a hint.
+Yacc reads on. A conflict that `%expect` covers is a hint, or a note if it makes the parser reject a sentence.
 
 Conflicts are shown as one if they have one cause: operators that lack precedence, say, or a list of lists, or an
 optional part that must be skipped too early. The squiggle is on the alternative to edit, and its notes lead to the
