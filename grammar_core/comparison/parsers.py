@@ -80,10 +80,11 @@ class _Stages:
         with budget.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
         moves = ParserProofs(search)
-        moves.attempt(0.3, only_if_live=False)
+        moves.attempt(0.3)
         if moves.of_sameness() is not Proof.SILENT_MOVES:
             self._search(search, _FIRST_PASS)
             if not proof:
+                moves.attempt(0.15, by_production=True)
                 moves.attempt(0.02 if evidence.kinds else 0.1, only_if_live=True)
                 if evidence.kinds:
                     self._shrink(search)

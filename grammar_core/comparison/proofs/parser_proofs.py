@@ -23,14 +23,16 @@ class ParserProofs:
         lost, gained = self._inclusions.values()
         return lost.reshaped & gained.reshaped
 
-    def attempt(self, share: float, *, only_if_live: bool) -> None:
+    def attempt(self, share: float, *, by_production: bool = False, only_if_live: bool = False) -> None:
         """Spends up to `share` of the budget on each kind of difference that is neither found nor ruled out."""
         old, new = self.search.versions
         if any(version.runner or version.cfg.grammar.generalised for version in (old, new)):
             return
         if not (old.table_parser and new.table_parser and self.evidence.grouping):
             return
-        moves = SilentMoves(old.table_parser, new.table_parser, self.evidence.grouping.telling)
+        moves = SilentMoves(
+            old.table_parser, new.table_parser, self.evidence.grouping.telling, by_production=by_production
+        )
         for kind in (DifferenceKind.LOST, DifferenceKind.GAINED):
             if kind not in self._inclusions and kind not in self.evidence.kinds:
                 with old.budget.share(share, "Looking for a proof"):

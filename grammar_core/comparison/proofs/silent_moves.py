@@ -5,7 +5,7 @@ reduce the same heard nonterminal from the same start. So both stacks always sta
 As in `comparison/walk.py`, the walk pushes a heard nonterminal wherever one can begin, and never follows its reduction.
 Only a window at the top of the stacks then matters, and there are finitely many of those once loops are folded.
 
-At first only the rules that one version lacks are silent. Where the parsers disagree on a reduction, that rule is
+At first only the rules that one version lacks are silent. Where the parsers disagree on a reduction, that one is
 silenced too, and the walk goes on. The proof is a whole walk in which nothing had to be silenced or folded anew.
 It holds whatever is silent, and however conflicts are settled. It fails if a silent rule embeds itself.
 """
@@ -13,9 +13,10 @@ It holds whatever is silent, and however conflicts are settled. It fails if a si
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from itertools import pairwise, product
-from typing import NamedTuple, TypeAlias
+from operator import and_
+from typing import NamedTuple
 
-from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.linked import Linked, items_of
@@ -25,15 +26,13 @@ from grammar_core.comparison.table_parser import TableParser
 from grammar_core.comparison.walk import Divergence, SharedMoves
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
-_STEPS_TO_A_PAIR = 12
+_STEPS_TO_A_PAIR, _COMPARISONS_TO_A_STEP = 12, 10
 _MOST_GUESSES = 8
 """How many rules may be silenced only because the follower failed soon after them."""
 _FARTHEST_GUESS = 3
 _WIDEST_WINDOW = 40
 _MOST_LOOPS = 100
 """A list has a loop for each kind of item. More than this come of a silent rule that embeds itself."""
-
-_Bases: TypeAlias = tuple[list[StackEntry], list[StackEntry]]
 
 
 class _Call(NamedTuple):
@@ -68,14 +67,17 @@ class ParserInclusion(NamedTuple):
 
 
 class SilentMoves:
-    def __init__(self, old: TableParser, new: TableParser, telling: set[int]) -> None:
-        """The phrases of the `telling` rules show how a sentence is grouped."""
+    def __init__(self, old: TableParser, new: TableParser, telling: set[int], *, by_production: bool) -> None:
+        """The phrases of the `telling` rules show how a sentence is grouped.
+
+        Whole rules are silenced, which settles sooner. `by_production` can silence `( ID )` and still hear `( e )`.
+        """
         cfgs = old.cfg, new.cfg
         self.unshared = bits_of(
             rule for rule in old.cfg.nonterminals if not all(cfg.alternatives[rule] for cfg in cfgs)
         )
         self.parsers = SilentParser(old, self.unshared), SilentParser(new, self.unshared)
-        self.telling = telling
+        self.telling, self.by_production = telling, by_production
         self.guesses = _MOST_GUESSES
 
     def inclusion(
@@ -110,7 +112,7 @@ class _SilentWalk:
         self.is_whole = self.may_regroup = False
         self._nullable = bits_of(leader.parser.table.automaton.sets.nullable)
         self._moves = SharedMoves(leader.parser, follower.parser)
-        self._silenced_before = union(leader.locally.values()) | union(follower.locally.values())
+        self._silenced_before = [union(side.locally.values()) for side in self.parsers]
         self._has_silenced = False
         self._loop_count = leader.loop_count + follower.loop_count
         self._beginning: dict[Bits, Bits] = {}
@@ -182,11 +184,13 @@ class _SilentWalk:
         ours, theirs = configuration.stacks
         tokens = self.leader.cfg.terminals & self._live_on(ours[-1].state)
         while True:
-            answers = list(self.follower.stops(theirs, tokens, is_lenient=True))
+            stops = [stop for stop in self.leader.stops(ours, tokens) if stop.action != ERROR]
+            answers = list(self.follower.stops(theirs, tokens, wanted={stop.action for stop in stops}))
+            self.leader.budget.spend(len(stops) * len(answers) // _COMPARISONS_TO_A_STEP)
             pairs = [
                 (stop._replace(tokens=common), answer)
-                for stop in self.leader.stops(ours, tokens, is_lenient=False)
-                for answer in (answers if stop.action != ERROR else ())
+                for stop in stops
+                for answer in answers
                 if (common := stop.tokens & answer.tokens & self._live_on(stop.stack[-1].state))
             ]
             unlike = next((pair for pair in pairs if not _agree(*pair)), None)
@@ -200,13 +204,14 @@ class _SilentWalk:
 
     def _silence_reduction(self, *stops: Stop) -> bool:
         """Silences the reduction that starts later, since the other parser may go on to agree with the wider one."""
-        reductions = [stop for stop in stops if stop.action > self.leader.cfg.accept]
-        start = max((stop.base.end for stop in reductions), default=None)
-        for reduction in reductions:
-            if reduction.base.end == start:
-                ours, theirs = ([entry for entry in stop.stack if entry.end == start] for stop in stops)
-                (ours if reduction is stops[0] else theirs).append(reduction.base)
-                self._silence(reduction.action, (ours, theirs))
+        reductions = [(side, stop) for side, stop in enumerate(stops) if stop.production is not None]
+        start = max((stop.base.end for _, stop in reductions), default=None)
+        for side, stop in reductions:
+            if stop.base.end == start and stop.production is not None:
+                bases = [[entry for entry in either.stack if entry.end == start] for either in stops]
+                bases[side].append(stop.base)
+                body = self.parsers[side].cfg.bodies[stop.production]
+                self._silence(stop.action, body if self.proof.by_production else None, bases)
         return bool(reductions)
 
     def _silence_last_call(self, configuration: _Configuration) -> bool:
@@ -214,22 +219,27 @@ class _SilentWalk:
         call = configuration.last_call
         if not call or configuration.stacks[0][-1].end - call.bases[0].end > _FARTHEST_GUESS:
             return False
-        if self.leader.silent_on(call.bases[0].state) >> call.rule & 1:
+        if self.leader.unheard_rules(call.bases[0].state) >> call.rule & 1:
             return True  # it was silenced after it was pushed, so the next walk will not come here
         if not self.proof.guesses:
             return False
         self.proof.guesses -= 1
-        self._silence(call.rule, ([call.bases[0]], [call.bases[1]]))
+        self._silence(call.rule, None, [[base] for base in call.bases])
         return True
 
-    def _silence(self, rule: int, bases: _Bases) -> None:
-        """A walk may show only one of a rule's many bases. So if the rule comes up again, it is silenced on all."""
+    def _silence(self, rule: int, body: Symbols | None, bases: list[list[StackEntry]]) -> None:
+        """Silences one body of a rule, or all, on each parser's bases.
+
+        A walk may show only one of a rule's many bases. So if the rule comes up again, it is silenced on all.
+        """
         self._has_silenced = True
-        is_everywhere = self._silenced_before >> rule & 1 and not any(_nests(side.cfg, rule) for side in self.parsers)
-        for side, entries in zip(self.parsers, bases, strict=True):
-            side.everywhere |= is_everywhere << rule
+        own = [parser.productions_of(rule, body) for parser in self.parsers]
+        is_again = any(map(and_, own, self._silenced_before))
+        is_everywhere = is_again and not any(_nests(parser.cfg, rule) for parser in self.parsers)
+        for parser, productions, entries in zip(self.parsers, own, bases, strict=True):
+            parser.everywhere |= productions if is_everywhere else 0
             for entry in entries:
-                side.silence(entry.state, rule)
+                parser.silence(entry.state, productions)
 
     def _successors(self, configuration: _Configuration, stop: Stop, answer: Stop) -> Iterator[_Configuration]:
         """Pushes each heard symbol that can begin here, on each pair of bases that it can have."""
@@ -240,7 +250,7 @@ class _SilentWalk:
         for ours, theirs in product(_bases(stop.stack), _bases(answer.stack)):
             tops = ours[-1].state, theirs[-1].state
             symbols = rules & tops[0].symbols & tops[1].symbols & self._live_on(tops[0])
-            symbols &= ~(self.leader.silent_on(tops[0]) | self.follower.silent_on(tops[1]))
+            symbols &= ~(self.leader.unheard_rules(tops[0]) | self.follower.unheard_rules(tops[1]))
             if stop.action == SHIFT and (len(ours), len(theirs)) == (len(stop.stack), len(answer.stack)):
                 symbols |= stop.tokens
             in_window = symbols and symbols & (_windowed(self.leader, ours) | _windowed(self.follower, theirs))

@@ -1,15 +1,17 @@
 """One of the two LR parsers that `silent_moves.py` runs side by side.
 
-A symbol is heard if the two parsers must push it at the same time. Every token is. A nonterminal is silent if a parser
-may reduce it on its own. That depends on its base: the entry of the stack on which it is pushed.
+A move is heard if the two parsers must make it together. Every shift is. A reduction is silent if a parser may make it
+on its own. That depends on the production, and on its base: the entry of the stack on which its head is pushed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
-from grammar_core.base.bits import Bits, members, union
+from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
@@ -45,6 +47,7 @@ class Stop(NamedTuple):
     """The base of that nonterminal. Otherwise the top."""
     phrases: Phrases
     """What the silent moves reduced."""
+    production: int | None = None
 
 
 class Window(NamedTuple):
@@ -57,11 +60,13 @@ class Window(NamedTuple):
 
 
 class SilentParser:
-    def __init__(self, parser: TableParser, silent: Bits) -> None:
+    def __init__(self, parser: TableParser, silent_rules: Bits) -> None:
         self.parser, self.cfg, self.budget = parser, parser.cfg, parser.budget
-        self.everywhere = silent
-        """The nonterminals that are silent on every base."""
+        self.everywhere = union(map(self.productions_of, members(silent_rules)))
+        """The productions that are silent on every base."""
         self.locally: dict[State, Bits] = {}
+        self._prefixes: dict[Prefix, Bits] = {}
+        self._summaries: dict[Bits, list[tuple[int, Bits, bool]]] = {}
         self._loops: dict[State, dict[Stack, None]] = {}
         self.loop_count = 0
         self.flattened: set[int] = set()
@@ -70,25 +75,51 @@ class SilentParser:
     def silent_on(self, base: State) -> Bits:
         return self.everywhere | self.locally.get(base, 0)
 
-    def silence(self, base: State, rule: int) -> None:
-        self.locally[base] = self.locally.get(base, 0) | 1 << rule
+    def silence(self, base: State, productions: Bits) -> None:
+        self.locally[base] = self.locally.get(base, 0) | productions
+
+    def productions_of(self, rule: int, body: Symbols | None = None) -> Bits:
+        """With `body`, only those that have it."""
+        return bits_of(own for own in self.cfg.alternatives[rule] if body in (None, self.cfg.bodies[own]))
+
+    def unheard_rules(self, base: State) -> Bits:
+        """The rules all of whose productions are silent on this base."""
+        return bits_of(rule for rule, _, is_whole in self._summary(base) if is_whole)
 
     def silent_openers(self, base: State) -> Bits:
-        """The symbols that begin an alternative of a rule which is silent on this base."""
-        roots = self.parser.table.automaton.closures.tries.roots
-        return union(roots[rule].symbols for rule in members(self.silent_on(base) & base.symbols))
+        """The symbols that begin a production which is silent on this base."""
+        return union(openers for rule, openers, _ in self._summary(base) if base.symbols >> rule & 1)
+
+    def _summary(self, base: State) -> list[tuple[int, Bits, bool]]:
+        """Each rule that has silent productions, their first symbols, and whether it has no others."""
+        silent, cfg = self.silent_on(base), self.cfg
+        if silent not in self._summaries:
+            own = {cfg.heads[number]: self.productions_of(cfg.heads[number]) for number in members(silent)}
+            self._summaries[silent] = [
+                (rule, bits_of(s for p in members(its & silent) for s in cfg.bodies[p][:1]), not its & ~silent)
+                for rule, its in own.items()
+            ]
+        return self._summaries[silent]
+
+    def _productions(self, prefix: Prefix) -> Bits:
+        if prefix not in self._prefixes:
+            self._prefixes[prefix] = bits_of(prefix.productions(self.cfg))
+        return self._prefixes[prefix]
 
     def pushed(self, stack: Stack, symbol: int, end: int) -> Stack:
         return (*stack, StackEntry(self.parser.goto(stack[-1].state, symbol), end))
 
-    def stops(self, stack: Stack, tokens: Bits, is_lenient: bool) -> Iterator[Stop]:
-        """A lenient parser makes a state's only reduction where it has no action, which only puts off the error."""
+    def stops(self, stack: Stack, tokens: Bits, wanted: Set[int] | None = None) -> Iterator[Stop]:
+        """With `wanted`, a state reduces even where it has no action, which only puts off the error.
+
+        If it has several reductions, it makes one of a wanted rule.
+        """
         now, is_exact = stack[-1].end, not any(entry.is_folded for entry in stack)
         heights: dict[tuple[Stack, Bits, Phrases], int] = {}
         pending: list[tuple[Stack, Bits, Phrases, int, int]] = [(stack, tokens, frozenset(), 0, 0)]
         while pending:
             stack, tokens, phrases, height, moves = pending.pop()
-            for action, taken in self._row(stack[-1].state, is_lenient).items():
+            for action, taken in self._row(stack[-1].state, wanted).items():
                 if not (taken := taken & tokens):
                     continue
                 if action < 0 or moves > _LONGEST_RUN:
@@ -97,8 +128,8 @@ class SilentParser:
                 head, length = self.cfg.heads[action], len(self.cfg.bodies[action])
                 for below in self._popped(stack, length):
                     self.budget.spend(_STEPS_TO_A_MOVE + len(below) // _ENTRIES_TO_A_STEP)
-                    if not self.silent_on(below[-1].state) >> head & 1:
-                        yield Stop(taken, head, stack, below[-1], phrases)
+                    if not self.silent_on(below[-1].state) >> action & 1:
+                        yield Stop(taken, head, stack, below[-1], phrases, action)
                         continue
                     after = self.pushed(below, head, now), taken, phrases | {(head, below[-1].end)}
                     if is_exact and after in heights:
@@ -108,13 +139,15 @@ class SilentParser:
                         heights[after] = height + 1 - length
                         pending.append((*after, heights[after], moves + 1))
 
-    def _row(self, state: State, is_lenient: bool) -> dict[int, Bits]:
+    def _row(self, state: State, wanted: Set[int] | None) -> dict[int, Bits]:
         """Every token has one action."""
         terminals = self.cfg.terminals
         if not state.complete:
             return {SHIFT: state.symbols & terminals, ERROR: terminals & ~state.symbols}
         row, complete = self.parser.row(state), complete_items(state, self.cfg)
-        default = complete[0][0] if is_lenient and len(complete) == 1 else ERROR
+        default = ERROR
+        if wanted is not None:
+            default = next((own for own, prefix in complete if len(complete) == 1 or prefix.head in wanted), ERROR)
         return row | {default: row[default] | terminals & ~union(row.values())}
 
     def _popped(self, stack: Stack, count: int) -> list[Stack]:
@@ -135,13 +168,12 @@ class SilentParser:
                 for below in self._popped(live, prefix.dot) if prefix.dot else ():
                     self.budget.spend(1 + len(below) // _ENTRIES_TO_A_STEP)
                     base = len(below) - 1
-                    if self.silent_on(below[-1].state) >> prefix.head & 1:
+                    if silent := self.silent_on(below[-1].state) & self._productions(prefix):
                         states_from = min(states_from, base)
                         if (resumed := self.pushed(below, prefix.head, stack[-1].end)) not in seen:
                             seen.add(resumed)
                             pending.append(resumed)
-                        continue
-                    for index in range(base, len(stack) - 1):
+                    for index in range(base, len(stack) - 1) if silent != self._productions(prefix) else ():
                         if stack[index + 1].is_folded:
                             states_from = min(states_from, index)
                         if stack[index].end == UNKNOWN or stack[index + 1].end != stack[index].end + 1:
@@ -169,7 +201,8 @@ class SilentParser:
             outer_base = base + 1 - outer.dot
             if others or after.symbols or outer.head != inner.head or not lowest <= outer_base < base:
                 continue
-            if (self.silent_on(stack[base].state) & self.silent_on(stack[outer_base].state)) >> inner.head & 1:
+            silent = self.silent_on(stack[base].state) & self.silent_on(stack[outer_base].state)
+            if not (self._productions(inner) | self._productions(outer)) & ~silent:
                 self.flattened.add(inner.head)
                 return stack[: outer_base + 1] + stack[base + 1 :]
         return None

@@ -117,12 +117,12 @@ def rewritten_pairs(seed, count):
             yield texts
 
 
-def proved_inclusions(texts, only_if_live):
+def proved_inclusions(texts, by_production, only_if_live):
     """Whether the new parser is proved to have all the sentences of the old, and the other way round."""
     documents, budget = [Document(text, "g.y") for text in texts], StepBudget(40_000)
     cfgs = aligned(*(document.grammar._replace(starts=("S",)) for document in documents))
     parsers = [GrammarVersion(*each, budget, False).table_parser for each in zip(documents, cfgs, strict=True)]
-    moves, proved = SilentMoves(*parsers, set()), [False, False]
+    moves, proved = SilentMoves(*parsers, set(), by_production=by_production), [False, False]
     for side in (0, 1):
         with budget.share(0.5):
             proved[side] = bool(moves.inclusion(side == 0, lambda _: False, only_if_live=only_if_live))
@@ -135,7 +135,8 @@ def test_no_parser_is_proved_to_have_a_sentence_that_it_rejects():
     outcomes = Counter()
     for number, texts in enumerate(rewritten_pairs(3, 70)):
         old, new = ({row for row in rows if table.tree(row) is not None} for table in map(BisonTable, texts))
-        for holds, is_proved in zip((old <= new, new <= old), proved_inclusions(texts, not number % 5), strict=True):
+        proved = proved_inclusions(texts, by_production=not number % 2, only_if_live=not number % 5)
+        for holds, is_proved in zip((old <= new, new <= old), proved, strict=True):
             assert holds or not is_proved, "\n".join(texts)
             outcomes[holds, is_proved] += 1
     assert outcomes[False, False] >= 20

@@ -27,6 +27,8 @@ def cured(old, new):
         ("part: %empty | part x ; x: y | B ; y: A e | y A e ;", "part: %empty | part x ; x: A e | B ;"),
         ("part: %empty | part x ; x: z | B ; z: y ; y: A | y A ;", "part: %empty | part x ; x: z | B ; z: A ;"),
         ("part: x | part x ; x: %empty | A e ;", "part: %empty | part x ; x: A e ;"),
+        ("part: A | '[' part ']' | '[' A ']' ;", "part: A | '[' part ']' ;"),
+        ("part: x | part B x ; x: A | '[' part ']' | '[' A ']' ;", "part: x | part B x ; x: A | '[' part ']' ;"),
         ("part: A e | part part ;", "part: A e | part A e ;"),
         ("part: e | part ',' part ;", "part: e | part ',' e ;"),
         ("part: x y ; x: %empty | A e ; y: %empty | A e ;", "part: x ; x: %empty | A e y ; y: %empty | A e ;"),
