@@ -19,16 +19,13 @@ actions is refused: they would run in the opposite order.
 """
 
 from collections.abc import Iterator
-from itertools import product
 
 from grammar_core.base.wording import code
 from grammar_core.editing.terms import DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
-from grammar_core.model.grammar import Term
+from grammar_core.fixes.turning import turned
 from grammar_core.project.document import Document
-
-_Sequences = set[tuple[Term, ...]]
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -49,14 +46,9 @@ def _turn(rewrite: RewriteContext, name: str) -> None:
         rewrite.check_movable(name, alternative)
     loops = [alternative for alternative in alternatives if alternative.name_at(-1) == name]
     bases = [alternative for alternative in alternatives if alternative.name_at(-1) != name]
-    items = {base.lowered.terms for base in bases}
-    sequences = {loop.lowered.terms[:-1] for loop in loops}
-    # As a rule the list is `item (separator item)*`, and each loop is an item and a separator.
-    separators = {sequence[len(item) :] for sequence in sequences for item in items if sequence[: len(item)] == item}
-    separators = {separator for separator in separators if all(item + separator in sequences for item in items)}
-    keeps_value = not rewrite.has_value(name) or () not in items
-    if sequences == {item + separator for item, separator in product(items, separators)} and keeps_value:
-        rewrite[name] = [_turned(old, items, separators) if old in loops else old for old in alternatives]
+    keeps_value = not rewrite.has_value(name) or all(base.terms for base in bases)
+    if keeps_value and (result := turned(name, alternatives)):
+        rewrite[name] = result
         return
     if rewrite.has_value(name):
         raise Refused(f"{code(name)} has the value of its first item, which would no longer come first")
@@ -65,10 +57,10 @@ def _turn(rewrite: RewriteContext, name: str) -> None:
     rewrite[name] = [base.with_terms(Symbol(front), *base.terms) for base in bases]
 
 
-def _turned(loop: DraftAlternative, items: _Sequences, separators: _Sequences) -> DraftAlternative:
-    terms = loop.lowered.terms[:-1]
-    length = next(cut for cut in range(len(terms) + 1) if terms[:cut] in items and terms[cut:] in separators)
-    return loop.with_terms(loop.terms[-1], *loop.terms[length:-1], *loop.terms[:length])
-
-
-FIX = Fix("make-left-recursive", propose, rank=80, codes=LR_CONFLICTS)
+FIX = Fix(
+    "make-left-recursive",
+    propose,
+    rank=80,
+    codes=LR_CONFLICTS,
+    needs="It needs a list that ends with itself, and uses itself nowhere else.",
+)
