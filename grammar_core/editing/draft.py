@@ -8,7 +8,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.editing.writer import Context, Writer
-from grammar_core.model.grammar import Grammar, Rule, rule_indexes
+from grammar_core.model.grammar import Alternative, Grammar, Rule, rule_indexes
 
 
 class NewRule(NamedTuple):
@@ -45,6 +45,8 @@ class Draft:
         """What the changed rules lose. Their old text is then kept in a comment."""
         self.written_out: frozenset[str] = frozenset()
         """The rules whose alternatives have been copied into others."""
+        self.notes: dict[str, list[str]] = {}
+        """Lines of comment for the author, by the changed rule above which they go."""
         self._read: dict[str, Alternatives] = {}
 
     def copy(self) -> Self:
@@ -55,6 +57,7 @@ class Draft:
     def adopt(self, other: "Draft") -> None:
         self.changed, self.new, self.edits = dict(other.changed), dict(other.new), list(other.edits)
         self.dropped_tokens, self.written_out = list(other.dropped_tokens), other.written_out
+        self.notes = dict(other.notes)
         self.steps, self.stripping, self._read = list(other.steps), other.stripping, other._read
 
     def strip(self, stripping: Stripping) -> None:
@@ -125,17 +128,29 @@ class Draft:
     def context(self, name: str) -> Context:
         return Context(name, self.type_of(name), self.new[name].stack if name in self.new else (), self.type_of)
 
-    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+    def check_unmodified(self, name: str, alternative: DraftAlternative) -> None:
         if alternative.modifiers:
             raise Refused(f"`{alternative.modifiers}` is said of an alternative of `{name}` as it stands")
+
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+        self.check_unmodified(name, alternative)
         if self.keeps_code:
             self.writer.check_movable(self.written_like(name) or name, alternative)
 
     def grammar(self) -> Grammar:
-        """The grammar as it now stands, for analysis. Its rules are not in the places that the text will give them."""
-        grammar = self.source.grammar
-        rules = [rule for rule in grammar.rules if rule.name not in self.changed]
-        for name, alternatives in self.changed.items():
-            if alternatives:
-                rules.append(Rule(name, tuple(alternative.lowered for alternative in alternatives)))
-        return grammar._replace(rules=tuple(rules))
+        """The grammar as it now stands, for analysis. A changed rule that is written in several parts is in one."""
+        grammar, following = self.source.grammar, dict[str, list[str]]()
+        for name, new in self.new.items():
+            following.setdefault(new.after, []).append(name)
+        rules = []
+        for index, rule in enumerate(grammar.rules):
+            if rule.name not in self.changed:
+                rules.append(rule)
+            elif index == self.indexes[rule.name][0]:
+                rules.append(rule._replace(alternatives=self._lowered(rule.name)))
+            if rule.name in following and index == self.indexes[rule.name][-1]:
+                rules += (Rule(name, self._lowered(name)) for name in following[rule.name])
+        return grammar._replace(rules=tuple(rule for rule in rules if rule.alternatives))
+
+    def _lowered(self, name: str) -> tuple[Alternative, ...]:
+        return tuple(alternative.lowered for alternative in self.changed[name])

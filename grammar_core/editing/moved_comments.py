@@ -16,7 +16,7 @@ class MovedComments:
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.above: dict[str, list[str]] = {}
+        self.above = {name: list(lines) for name, lines in draft.notes.items()}
         self.spans: dict[int, Span] = {}
         """For each removed rule, the span of its text and of the comments that have been moved."""
         heirs: dict[tuple[int, int], _Heir] = {}

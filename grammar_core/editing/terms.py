@@ -1,6 +1,6 @@
 """An alternative under rewriting. Its terms keep their text, and its actions refer to terms by key, not by number."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
@@ -12,6 +12,8 @@ from grammar_core.model.grammar import Alternative, Group, MidRule, Term
 _keys = count(1)
 OWN = 0
 """The target of `$$`."""
+BELOW = -1
+"""The target of `$0`. That of `$-1` is one less, and so on down the stack."""
 
 
 class Refused(Exception):
@@ -22,7 +24,7 @@ class Value(NamedTuple):
     """A reference in code: `$2`, `$$`, `@left`."""
 
     target: int
-    """The key of a term, or `OWN`."""
+    """The key of a term or of an inlined value; or `OWN`; or a place from `BELOW` down."""
     sigil: str = "$"
     tag: str | None = None
     name: str | None = None
@@ -47,6 +49,11 @@ class Symbol(_Term):
     name: str
     text: str = ""
 
+    def renamed(self, name: str) -> "Symbol":
+        """Another rule in its place, with its label. Code that referred to this symbol refers to that one."""
+        before, found, after = self.text.rpartition(self.name) if "=" in self.text else self.text.partition(self.name)
+        return replace(self, name=name, text=before + name + after if found else "")
+
 
 @dataclass(frozen=True)
 class Action(_Term):
@@ -59,10 +66,59 @@ class Action(_Term):
     """Whether it is sure to set its value before anything reads it."""
     pinned: str = ""
     """Why it must stay at the end of its own rule, if it must."""
+    fingerprint: str = ""
+    """The author's code without its references, by which its copies are known. A rewrite's own code has none."""
+    has_effects: bool = True
+    """False if it is sure to do nothing but work its value out from constants and from the values of its terms."""
+    is_copy: bool = False
+    """Whether all that it does is to take the value of one term."""
+    inlined: "tuple[InlinedValue, ...]" = ()
+    """What is worked out before its own code runs, in this order."""
+
+    @property
+    def own_values(self) -> list[Value]:
+        return [piece for piece in self.code if isinstance(piece, Value)]
 
     @property
     def values(self) -> list[Value]:
-        return [piece for piece in self.code if isinstance(piece, Value)]
+        """The references in its own code, and in the code that is inlined into it."""
+        inner = (value for local in self.inlined if local.action for value in local.action.own_values)
+        return [*(value for value in inner if value.target != OWN), *self.own_values]
+
+    @property
+    def uses_own_location(self) -> bool:
+        return any((value.target, value.sigil) == (OWN, "@") for value in self.own_values)
+
+    def redirected(self, targets: Mapping[int, int], sigils: str = "$@") -> "Action":
+        def turned(piece: str | Value) -> str | Value:
+            is_meant = isinstance(piece, Value) and piece.sigil in sigils and piece.target in targets
+            return piece._replace(target=targets[piece.target]) if is_meant and isinstance(piece, Value) else piece
+
+        inlined = tuple(local.redirected(targets, sigils) for local in self.inlined)
+        return replace(self, code=tuple(map(turned, self.code)), inlined=inlined)
+
+
+class InlinedValue(NamedTuple):
+    """What is left of a symbol that has been written out: its action, and the terms that its location spans."""
+
+    key: int
+    """The key of that symbol, by which code still refers to its value and its location."""
+    rule: str
+    type: str | None
+    action: Action | None
+    first: int | None
+    """The key of its first term. None if it is empty."""
+    last: int
+    """The key of its last term. If it is empty, that of the term before it, or `BELOW`."""
+    is_ported: bool = True
+    """False if only the author can port its action. That is then written as a comment, and its value is undeclared."""
+
+    def redirected(self, targets: Mapping[int, int], sigils: str) -> "InlinedValue":
+        local = self._replace(action=self.action and self.action.redirected(targets, sigils))
+        if "@" not in sigils:
+            return local
+        first = self.first and targets.get(self.first, self.first)
+        return local._replace(key=targets.get(self.key, self.key), first=first, last=targets.get(self.last, self.last))
 
 
 @dataclass(frozen=True)
@@ -99,6 +155,8 @@ class DraftAlternative:
     """What stands before its first term, such as its associativity."""
     slot: tuple[int, int] | None = None
     """The written rule and alternative whose place it takes."""
+    origin: tuple[int, int] | None = None
+    """The written rule and alternative that it was made from. It keeps this where it takes no place."""
     text: str | None = None
     """The alternative as written. It is None once the alternative has been changed."""
     lead: tuple[str, ...] = ()
@@ -117,23 +175,20 @@ class DraftAlternative:
     def with_action(self, action: Action | None) -> "DraftAlternative":
         return replace(self, action=action, text=None)
 
-    def redirected(self, targets: Mapping[int, int]) -> "DraftAlternative":
+    def with_actions(self, change: Callable[[Action], Action]) -> "DraftAlternative":
+        """A copy with `change` applied to each action, the mid-rule ones too."""
+        terms = tuple(change(term) if isinstance(term, Action) else term for term in self.terms)
+        return replace(self, terms=terms, action=self.action and change(self.action), text=None)
+
+    def redirected(self, targets: Mapping[int, int], sigils: str = "$@") -> "DraftAlternative":
         """A copy whose actions refer to other terms. `targets` maps old keys to new ones."""
-
-        def turned(action: Action) -> Action:
-            pieces = (
-                piece._replace(target=targets.get(piece.target, piece.target)) if isinstance(piece, Value) else piece
-                for piece in action.code
-            )
-            return replace(action, code=tuple(pieces))
-
-        terms = tuple(turned(term) if isinstance(term, Action) else term for term in self.terms)
-        return replace(self, terms=terms, action=self.action and turned(self.action), text=None)
+        return self.with_actions(lambda action: action.redirected(targets, sigils))
 
     def renewed(self) -> "DraftAlternative":
         """A copy whose terms have new keys, so that it and the original can be spliced into one alternative."""
         terms = [replace(term, key=next(_keys)) for term in self.terms]
         keys = {old.key: new.key for old, new in zip(self.terms, terms, strict=True)}
+        keys |= {local.key: next(_keys) for action in self.actions for local in action.inlined}
         action = self.action and replace(self.action, key=next(_keys))
         return replace(self, terms=tuple(terms), action=action).redirected(keys)
 
@@ -145,7 +200,7 @@ class DraftAlternative:
     def values(self) -> list[Value]:
         return [value for action in self.actions for value in action.values]
 
-    @property
+    @lazy
     def names(self) -> list[str]:
         """The names of its symbols, at any depth."""
         return [term.name for term in all_terms(self) if isinstance(term, Symbol)]

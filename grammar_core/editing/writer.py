@@ -70,7 +70,8 @@ class Writer(ABC):
             alternative = self._alternative(block.text, block.node.children[0], node, lowered.terms)
             lead, trail = layout.comments_of(place)
             terms = tuple(replace(term, home=(index, place)) for term in alternative.terms)
-            alternatives.append(replace(alternative, terms=terms, slot=(index, place), lead=lead, trail=trail))
+            slot = (index, place)
+            alternatives.append(replace(alternative, terms=terms, slot=slot, origin=slot, lead=lead, trail=trail))
         return alternatives
 
     def _alternative(self, text: str, head: Node, node: Node, lowered: tuple[object, ...]) -> DraftAlternative:
@@ -212,6 +213,31 @@ class Writer(ABC):
     def check_separable(self, name: str, alternative: DraftAlternative) -> None:
         """Like `check_movable`, for a move into a new rule that has at most the value of `name` below it."""
         self.check_movable(name, alternative)
+
+    def check_copyable(self, name: str, alternative: DraftAlternative) -> None:
+        """Like `check_movable`, for a change of its terms after which each value is still in its own alternative."""
+        self.check_movable(name, alternative)
+
+    def check_reading_below(self, action: Action) -> None:
+        """Refuse if a mid-rule action cannot be given a rule of its own, from which it reads the stack below."""
+        raise Refused("this notation has no mid-rule actions")
+
+    def reach(self, name: str) -> int:
+        """How many values below itself a written rule reads from the stack."""
+        return 0
+
+    @property
+    def hides_locations(self) -> bool:
+        """Whether an action may use the location of its rule without showing it, through a macro."""
+        return False
+
+    def is_located(self, name: str) -> bool:
+        """Whether some action may read the location of a rule, or of one that it begins or ends."""
+        return False
+
+    def may_leak(self, name: str, part: str) -> bool:
+        """Whether the parser frees the value of `name` after a syntax error, but not that of `part`, which it holds."""
+        return False
 
     def locating(self, first: int, count: int, action: Action | None) -> Action:
         """An action whose location runs over `count` terms, from the term `first`, and which then does `action`."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.terms import Action, Alternatives, Bracket, DraftAlternative, Refused, Symbol
-from grammar_core.fixes.carried_actions import embedded, replaced
+from grammar_core.fixes.carried_actions import replaced, written_in
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.splice import distinct, expanded
 
@@ -36,8 +36,8 @@ class NonEmpty:
             if not rewrite.is_nullable(term):
                 result.append(alternative)
             elif isinstance(term, Symbol):
-                result += self._solid(name, alternative, place, term)
-                pending.append(self._without(name, alternative, place, self.empty(term.name)))
+                result += self.solid(name, alternative, place, term)
+                pending.append(self.without(name, alternative, place, self.empty(term.name)))
             else:
                 pending += reversed(expanded(rewrite, name, self._solid_repetition(name, alternative, place), place))
         return distinct(result)
@@ -65,7 +65,7 @@ class NonEmpty:
             if isinstance(term, Symbol):
                 if (inner := self.empty(term.name, active)) is None:
                     return None
-                alternative = self._without(name, alternative, place, inner)
+                alternative = self.without(name, alternative, place, inner)
             else:
                 alternative = self._nullable(expanded(self.rewrite, name, alternative, place))[-1]
         return alternative
@@ -73,15 +73,16 @@ class NonEmpty:
     def _nullable(self, alternatives: Alternatives) -> Alternatives:
         return [alternative for alternative in alternatives if self.rewrite.is_nullable(*alternative.terms)]
 
-    def _without(
+    def without(
         self, name: str, alternative: DraftAlternative, place: int, empty: DraftAlternative | None
     ) -> DraftAlternative:
         """The alternative with the code of `empty` instead of the symbol at `place`."""
         symbol = alternative.name_at(place) or ""
         if empty is None:
             raise Refused(f"gramlens cannot tell which code runs when {code(symbol)} is empty")
-        terms, value = embedded(self.rewrite, symbol, empty.renewed()) if empty.actions else ((), None)
-        return replaced(self.rewrite, name, alternative, place, terms, value)
+        if empty.actions or self.rewrite.merges_actions:
+            return written_in(self.rewrite, name, alternative, place, empty.renewed())
+        return replaced(self.rewrite, name, alternative, place, (), None)
 
     def _solid_repetition(self, name: str, alternative: DraftAlternative, place: int) -> DraftAlternative:
         """A repetition of something nullable would unfold for ever, so only the non-empty cases are repeated."""
@@ -94,7 +95,8 @@ class NonEmpty:
             raise Refused(f"a repetition in {code(name)} can only be empty")
         return alternative.spliced(place, place + 1, replace(bracket, alternatives=alternatives, least=0, text=""))
 
-    def _solid(self, name: str, alternative: DraftAlternative, place: int, symbol: Symbol) -> Alternatives:
+    def solid(self, name: str, alternative: DraftAlternative, place: int, symbol: Symbol) -> Alternatives:
+        """The ways through the alternative in which the symbol at `place` is not empty."""
         rewrite = self.rewrite
         solid = [inner for inner in rewrite[symbol.name] if inner.terms or inner.action]
         is_option = len(solid) == 1 and len(solid[0].terms) == 1 and not solid[0].action

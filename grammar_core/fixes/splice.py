@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grammar_core.base.wording import code
 from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol, Terms
-from grammar_core.fixes.carried_actions import embedded, replaced
+from grammar_core.fixes.carried_actions import copied_term, replaced, written_in
 from grammar_core.fixes.engine.context import RewriteContext
 
 
@@ -17,20 +17,27 @@ def expanded(rewrite: RewriteContext, name: str, alternative: DraftAlternative, 
     assert isinstance(term, Symbol)
     check_inlinable(rewrite, term)
     rewrite.written_out |= {term.name}
+    return [substituted(rewrite, name, alternative, place, inner) for inner in rewrite[term.name]]
+
+
+def substituted(
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative, place: int, inner: DraftAlternative
+) -> DraftAlternative:
+    """The alternative with `inner`, which is one alternative of the nonterminal at `place`, written out there."""
+    symbol, inner = alternative.name_at(place) or "", inner.renewed()
     is_alone, is_last = len(alternative.terms) == 1, place == len(alternative.terms) - 1
-    result = []
-    for inner in map(DraftAlternative.renewed, rewrite[term.name]):
-        if is_alone and not alternative.action and rewrite.type_of(name) == rewrite.type_of(term.name):
-            rewrite.check_movable(name, alternative)
-            rewrite.check_movable(term.name, inner)
-            whole = alternative.with_terms(*inner.terms).with_action(inner.action)
-        else:
-            whole = replaced(rewrite, name, alternative, place, *embedded(rewrite, term.name, inner))
-        title = (inner.title or alternative.title) if is_alone else (alternative.title or inner.title)
-        options = alternative.options or (inner.options if is_alone else "")
-        precedence = alternative.precedence or (inner.precedence if is_last else None)
-        result.append(replace(whole, title=title, options=options, precedence=precedence))
-    return result
+    own = alternative.action
+    only_passes = not own or (rewrite.merges_actions and copied_term(rewrite, name, alternative) is not None)
+    if is_alone and only_passes and rewrite.type_of(name) == rewrite.type_of(symbol):
+        rewrite.check_movable(name, alternative)
+        rewrite.check_movable(symbol, inner)
+        whole = alternative.with_terms(*inner.terms).with_action(inner.action)
+    else:
+        whole = written_in(rewrite, name, alternative, place, inner)
+    title = (inner.title or alternative.title) if is_alone else (alternative.title or inner.title)
+    options = alternative.options or (inner.options if is_alone else "")
+    precedence = alternative.precedence or (inner.precedence if is_last else None)
+    return replace(whole, title=title, options=options, precedence=precedence)
 
 
 def substitute_first(rewrite: RewriteContext, name: str, indexes: list[int]) -> None:

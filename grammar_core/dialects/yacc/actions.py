@@ -1,17 +1,32 @@
 """Reads an action into pieces that refer to terms, and writes it back for wherever those terms have gone."""
 
 import re
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import TypeAlias
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.editing.terms import OWN, Action, DraftTerm, Refused, Symbol, Value
+from grammar_core.editing.terms import BELOW, OWN, Action, DraftTerm, Refused, Symbol, Value
 from grammar_core.editing.writer import Context
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node
 
 _TIED_TO_THE_RULE = re.compile(r"\b(?:YYERROR|YYBACKUP|yyclearin|yychar|yyla|yylen|yyn|yyvsp|yyval|yyloc)\b")
 _STATEMENT_START = re.compile(r"(?:^\{|[;}])\s*$")
+_SETS_LOCATION = re.compile(r"&\s*\(?@\$|@\$[.\w]*\s*(?:[-+]?=(?!=)|\+\+|--|\()|YYLLOC_DEFAULT\s*\(\s*@\$")
+# In the patterns below, `$$` is the action's own value, and `$` or `@` is any other reference.
+_COPY = re.compile(r"\{\s*\$\$\s*=\s*(?:\$|(?:std::move|YY_MOVE)\s*\(\s*\$\s*\))\s*;?\s*\}")
+_CONSTANT = r"\d[\w.]*+|(?:[A-Z_][A-Z_\d]*+|nullptr|true|false|nil|struct\s+\w+)\b(?!\s*\()"
+_OPERAND = rf"{_CONSTANT}|@\$|[$@](?!\$)(?:\.\w++(?!\s*\())*+(?!\s*\()|[=!<>]=|(?!\+\+|--|->)[-+/%|^~!?:<>(){{}}\s]"
+_OPERAND += r"|(?<=[\w$)])\s*[*&]"
+_CALCULATION = re.compile(rf"\{{(?:\s*\$\$(?:\.\w+)*\s*=(?:{_OPERAND})+?(?:;|(?=\}}$)))*[\s;]*\}}")
+_LONGEST_CALCULATION = 300
+
+Variables: TypeAlias = Mapping[tuple[str, int], str]
+"""The local variables that stand for some references, by the sigil and the target of those."""
+_NO_VARIABLES: Variables = MappingProxyType({})
 
 
 def read_action(
@@ -22,28 +37,40 @@ def read_action(
     own = label_of(node) if node.kind is Kind.MID_RULE else label_of(head) or head.name
     named = {_name(term): term.key for term in before} | {own: OWN}
     pieces: list[str | Value] = []
-    done, sets_value = 0, None
+    done, sets_value, outline = 0, None, ""
     bare = without_strings(source)
     for reference in references(source, raw_strings):
         number = reference.number
         if number is None:
             target = OWN if reference.target == "$" else named.get(reference.target)
+        elif number <= 0:
+            target = BELOW + number
         else:
-            target = before[number - 1].key if 0 < number <= len(before) else None
+            target = before[number - 1].key if number <= len(before) else None
         if target is None:
             continue
         if target == OWN and reference.sigil == "$" and sets_value is None:
             sets_value = _is_plain_assignment(bare, reference.start, reference.end)
         name = reference.target if number is None and reference.target != "$" else None
         pieces += [source[done : reference.start], Value(target, reference.sigil, reference.tag, name)]
+        outline += bare[done : reference.start] + reference.sigil + "$" * (target == OWN)
         done = reference.end
+    pieces.append(source[done:])
+    outline += bare[done:]
     tag, tied = node.first(Kind.TAG), _TIED_TO_THE_RULE.search(bare)
     pinned = f"it uses {code(tied[0])}" if tied else "it is a predicate" if node.name == "%?" else ""
-    if any(isinstance(piece, Value) and piece.target == OWN and piece.sigil == "@" for piece in pieces):
-        pinned = "it uses `@$`, the location of its whole rule"
-    pieces.append(source[done:])
-    opening = text[node.start : braces.start]
-    return Action(tuple(pieces), opening, tag and tag.name, bool(sets_value), pinned, gap=gap, label=label_of(node))
+    return Action(
+        tuple(pieces),
+        opening=text[node.start : braces.start],
+        type=tag and tag.name,
+        sets_value=bool(sets_value),
+        pinned="it sets `@$`, the location of its whole rule" if _SETS_LOCATION.search(outline) else pinned,
+        fingerprint="".join("$".join(piece for piece in pieces if isinstance(piece, str)).split()),
+        has_effects=len(outline) > _LONGEST_CALCULATION or not _CALCULATION.fullmatch(outline),
+        is_copy=bool(_COPY.fullmatch(outline)),
+        gap=gap,
+        label=label_of(node),
+    )
 
 
 def _name(term: DraftTerm) -> str | None:
@@ -58,13 +85,15 @@ def _is_plain_assignment(bare: str, start: int, end: int) -> bool:
     return bool(assigned and "$$" not in assigned[1] and unconditional and _STATEMENT_START.search(before))
 
 
-def spell_action(action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
-    pieces = [
-        piece if isinstance(piece, str) else _spell_value(piece, action, before, context, final)
-        for piece in action.code
-    ]
-    opening = action.opening if final or not action.opening.startswith("=") else ""
-    return opening + "".join(pieces) + (f"[{action.label}]" if action.label else "")
+def spell_code(
+    action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool, variables: Variables = _NO_VARIABLES
+) -> str:
+    """The action's own code, from brace to brace."""
+
+    def spell(value: Value) -> str:
+        return variables.get((value.sigil, value.target)) or _spell_value(value, action, before, context, final)
+
+    return "".join(piece if isinstance(piece, str) else spell(piece) for piece in action.code)
 
 
 def _spell_value(value: Value, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
@@ -76,6 +105,8 @@ def _spell_value(value: Value, action: Action, before: tuple[DraftTerm, ...], co
             target = value.name
         if not final and not action.opening.startswith("<"):
             tag = tag or action.type
+    elif value.target <= BELOW:
+        target = str(value.target - BELOW - len(context.stack))
     else:
         terms = (*context.stack, *before)
         place = next((place for place in reversed(range(len(terms))) if terms[place].key == value.target), None)

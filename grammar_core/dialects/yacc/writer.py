@@ -1,7 +1,9 @@
 """Writes Yacc rules with their actions, and declarations for them."""
 
 import re
+from collections.abc import Set
 from dataclasses import replace
+from itertools import starmap
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
@@ -11,6 +13,9 @@ from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import PRECEDENCES
+from grammar_core.dialects.yacc.host import Host
+from grammar_core.dialects.yacc.inlined_code import InlinedCode
+from grammar_core.dialects.yacc.read_symbols import symbols_read
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.editing.lines import lines_after, lines_before
@@ -23,6 +28,8 @@ from grammar_core.syntax.source import Source
 
 _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n$@]*?>)?(?:0|-\d)")
 _COUNTS_ON_THE_STACK = re.compile(r"\b(?:YYBACKUP|yylen|yyn|yyvsp|yylsp|yystack_|yyloc)\b")
+_READS_THE_STACK = re.compile(r"YYBACKUP|yylen|yyvsp|yylsp|yystack_")
+_NAMES_OWN_LOCATION = re.compile(r"\b(?:yyloc|yylocp|yylhs)\b")
 
 
 class YaccWriter(Writer):
@@ -34,14 +41,17 @@ class YaccWriter(Writer):
         self.tree = source.tree
         self.declared = source.meaning.declared if isinstance(source.meaning, YaccFile) else Declarations(())
         self.go = isinstance(source.tree.first_state, YaccReaderState) and source.tree.first_state.go
-        self._has_variants = self.declared.variables.get("api.value.type") == "variant"
+        self._host = Host(source, self.declared, self.go)
+        self._has_variants = self._host.has_variants
         self.presets_value = not self._has_variants
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
         return actions.read_action(text, node, gap, before, head, self.go)
 
     def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
-        spelled, reference = actions.spell_action(action, before, context, final), f"$<{context.type}>"
+        own = InlinedCode(self._host, before, context).spelled(action, final)
+        opening = action.opening if final or not action.opening.startswith("=") else ""
+        spelled, reference = opening + own + (f"[{action.label}]" if action.label else ""), f"$<{context.type}>"
         if self._has_variants and ">" in (context.type or "") and reference in spelled:
             # Bison ends the tag of a reference at its first `>`, so a template needs another name there.
             spelled = spelled.replace(reference, "$<so_far_type>")
@@ -50,7 +60,10 @@ class YaccWriter(Writer):
 
     @lazy
     def empty(self) -> str:
-        return "%empty" if self.declared.needs_bison or "%empty" in self.text else "/* empty */"
+        """Once a file has one `%empty`, Bison warns of each empty alternative that lacks it."""
+        has_empties = any(not terms for rule in self.source.grammar.rules for terms, *_ in rule.alternatives)
+        is_marked = "%empty" in self.text or (self.declared.needs_bison and not has_empties)
+        return "%empty" if is_marked else "/* empty */"
 
     def comment(self, text: str) -> str:
         return f"/* {text} */"
@@ -69,37 +82,34 @@ class YaccWriter(Writer):
         return any("$" in self.tree.blocks[index].text for index in self.source.rule_blocks)
 
     def has_value(self, name: str) -> bool:
-        return name in self.source.types if self._is_typed else self._uses_values
+        return name in self.source.types if self._is_typed else self._uses_values and name in self._valued
+
+    @lazy
+    def _valued(self) -> Set[str]:
+        """In a file without types, the symbols whose values some action uses, or that may be handed up to those."""
+        return symbols_read(self.source, "$")
 
     def copying(self, target: int, action: Action | None = None) -> Action:
         value = ("YY_MOVE (", Value(target), ")") if self._has_variants else (Value(target),)
-        return replace(self._starting_with((Value(OWN), " = ", *value), action), sets_value=True)
+        return replace(self._starting_with((Value(OWN), " = ", *value), action), sets_value=True, is_copy=not action)
 
     def copying_location(self, target: int, action: Action | None) -> Action:
         return self._starting_with((Value(OWN, "@"), " = ", Value(target, "@")), action)
 
     def locating(self, first: int, count: int, action: Action | None) -> Action:
         own, start = Value(OWN, "@"), Value(first, "@")
-        if self._language == "c":  # the macro counts its symbols from 1
+        if self._host.language == "c":  # the macro counts its symbols from 1
             return self._starting_with(("YYLLOC_DEFAULT (", own, ", (&", start, f" - 1), {count})"), action)
-        if self._language == "c++" and "YYLLOC_DEFAULT" not in self.text:
+        if self._host.language == "c++" and "YYLLOC_DEFAULT" not in self.text:
             return self._starting_with((own, ".begin = ", start, ".begin"), action)
         raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
 
     def _starting_with(self, statement: tuple[str | Value, ...], action: Action | None) -> Action:
         if action is None:
-            return Action(("{ ", *statement, " }" if self.go else "; }"))
+            return Action(("{ ", *statement, " }" if self.go else "; }"), has_effects=False)
         first, *rest = action.code
         assert isinstance(first, str), "code starts with its brace"
-        return replace(action, code=("{ ", *statement, ";", first[1:], *rest))
-
-    @lazy
-    def _language(self) -> str:
-        spans = [self.tree.span_of(*use) for use in self.declared.uses("%language", "%skeleton")]
-        words = " ".join(self.text[start:end] for start, end in spans).lower()
-        if re.search(r'c\+\+|\.cc"', words):
-            return "c++"
-        return "other" if self.go or re.search(r'java|[".]d"', words) else "c"
+        return replace(action, code=("{ ", *statement, ";", first[1:], *rest), is_copy=False)
 
     def check_movable(self, name: str, alternative: DraftAlternative) -> None:
         self._check_passing(name, alternative)
@@ -116,6 +126,36 @@ class YaccWriter(Writer):
         for action in alternative.actions if alternative.name_at(0) == name else ():
             if word := _COUNTS_ON_THE_STACK.search(" ".join(piece for piece in action.code if isinstance(piece, str))):
                 raise Refused(f"an action of {code(name)} cannot be moved: it uses {code(word[0])}")
+
+    def check_copyable(self, name: str, alternative: DraftAlternative) -> None:
+        for action in alternative.actions:
+            if word := _READS_THE_STACK.search(action.fingerprint):
+                raise Refused(f"an action of {code(name)} cannot be moved: it uses {code(word[0])}")
+
+    def check_reading_below(self, action: Action) -> None:
+        if action.opening.startswith(("<", "%?")):
+            raise Refused("a typed mid-rule action, or a predicate, cannot be given a rule of its own")
+        if self.source.grammar.generalised and any(value.target != OWN for value in action.values):
+            raise Refused("a GLR parser may put actions off, so they cannot pass values on the stack")
+
+    def reach(self, name: str) -> int:
+        return self._peeking.get(name, 0)
+
+    @lazy
+    def hides_locations(self) -> bool:
+        return bool(_NAMES_OWN_LOCATION.search(self.text))
+
+    def is_located(self, name: str) -> bool:
+        return self.hides_locations or name in self._located
+
+    @lazy
+    def _located(self) -> Set[str]:
+        return symbols_read(self.source, "@")
+
+    def may_leak(self, name: str, part: str) -> bool:
+        tag = self.source.types.get(self.source.grammar.canonical(part))
+        is_unfreed = self._has_destructor(name) and not self._has_destructor(part)
+        return is_unfreed and tag is not None and self._host.may_own_memory(tag)
 
     def _check_passing(self, name: str, alternative: DraftAlternative) -> None:
         """Refuses if the value of `name` cannot be left on the stack for another rule to take."""
@@ -181,13 +221,16 @@ class YaccWriter(Writer):
         return [lines_before(self.tree, 0, lines)]
 
     def declare_rule(self, name: str, like: str | None) -> list[Edit]:
+        handlers = ("%destructor", "%printer")
+        naming = (use for use in self.declared.arguments(Kind.SYMBOL, *handlers) if use[1].name == like)
+        edits = [Edit(end, end, f" {name}") for _, end in starmap(self.tree.span_of, naming)]
         tag = self.source.types.get(self.source.grammar.aliases.get(like or "", like or ""))
         if tag is None:
-            return []
+            return edits
         typing = self.declared.uses("%type", "%nterm")
         own = [(index, node) for index, node in typing if any(child.name == like for child in node.children)]
         directive = own[-1][1].name if own else "%type"
-        return self._after(own or typing, [f"{directive} <{tag}> {name}"])
+        return edits + self._after(own or typing, [f"{directive} <{tag}> {name}"])
 
     def declare_token(self, name: str) -> list[Edit]:
         # It goes after all the declarations that number tokens, so that those tokens keep their numbers.

@@ -47,11 +47,20 @@ class DraftAnalyses:
 
 
 class RewriteContext(Draft):
+    merges_actions = False
+    """Whether an inlined action becomes part of the next action. Otherwise it becomes a mid-rule action."""
+
     def __init__(self, document: Document, writer: Writer | None = None) -> None:
         super().__init__(writer or document.dialect.writer(document.source))
         self.document = document
         self.analyses = DraftAnalyses(document.settings.limits)
         self.finished = True
+        self.title = ""
+        """The title, if it is known only once the rewrite has been made."""
+        self.moves_location = False
+        """Whether a location that some action reads may start or end elsewhere."""
+        self.benefit = ""
+        """What the rewrite gains besides fewer conflicts."""
         self.caution = ""
         """A change to what the parser does that came to light only during the rewrite."""
 
@@ -94,6 +103,12 @@ class RewriteContext(Draft):
         if term.name in self.new:
             return self.new[term.name].nullable
         return self.sets.cfg.numbers.get(term.name) in self.sets.nullable
+
+    def reach(self, name: str) -> int:
+        """How many values below itself a rule may read from the stack."""
+        if name in self.new:
+            return max(len(self.new[name].stack), self.reach(self.new[name].like or ""))
+        return self.writer.reach(name) if self.keeps_code else 0
 
     def check_no_recovery(self, name: str, alternative: DraftAlternative) -> None:
         if self.source.grammar.error_token in alternative.names and self.keeps_code:

@@ -24,8 +24,8 @@ from itertools import chain
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, counted
-from grammar_core.editing.terms import Action, DraftAlternative, Refused
-from grammar_core.fixes.carried_actions import closed, with_own_value
+from grammar_core.editing.terms import Action, DraftAlternative
+from grammar_core.fixes.carried_actions import check_unpinned, closed, with_own_value
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
@@ -78,8 +78,7 @@ def _moved(
     for place in sorted((place for *slot, place in places if tuple(slot) == alternative.slot), reverse=True):
         action, *after = alternative.terms[place:]
         assert isinstance(action, Action)
-        if action.pinned:
-            raise Refused(f"the action cannot be moved: {action.pinned}")
+        check_unpinned(name, action)
         rewrite.check_movable(name, alternative)
         passed = next((index for index, term in enumerate(after[:distance]) if isinstance(term, Action)), distance)
         alternative = with_own_value(rewrite, name, alternative) if place == 0 and action.type else alternative
@@ -89,4 +88,10 @@ def _moved(
     return alternative
 
 
-FIX = Fix("move-action", propose, rank=130, codes=LR_CONFLICTS)
+FIX = Fix(
+    "move-action",
+    propose,
+    rank=130,
+    codes=LR_CONFLICTS,
+    needs="It needs a mid-rule action that is in a conflict.",
+)
