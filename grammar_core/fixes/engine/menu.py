@@ -24,7 +24,7 @@ class Menu(NamedTuple):
 
 
 def menu_of(offers: Iterable[Offer]) -> Menu:
-    ranking = [offer for offer in ranked(offers) if not is_harmful(offer)]
+    ranking = _distinct(offer for offer in ranked(offers) if not is_harmful(offer) and not _is_unknown(offer))
     if not any(offer.target.diagnostic for offer in ranking):
         return Menu(ranking, [])
     counts = Counter[str]()
@@ -36,6 +36,19 @@ def menu_of(offers: Iterable[Offer]) -> Menu:
     chosen = sorted(turns, key=turns.__getitem__)[:_MOST_ENTRIES]
     spare = [offer for place, offer in enumerate(ranking) if place not in chosen and offer.target.diagnostic is None]
     return Menu([ranking[place] for place in sorted(chosen)], spare)
+
+
+def _is_unknown(offer: Offer) -> bool:
+    """Whether it is a second choice that has not been tried, and so may not exist."""
+    return offer.outcome is None and offer.proposal.only_if_chosen and offer.proposal.must_help
+
+
+def _distinct(offers: Iterable[Offer]) -> list[Offer]:
+    """Of the offers that make the same edits, only the first is kept."""
+    firsts: dict[object, Offer] = {}
+    for offer in offers:
+        firsts.setdefault((offer.outcome and offer.outcome.edits) or offer.key, offer)
+    return list(firsts.values())
 
 
 def _turn(offer: Offer, count: int) -> int:
@@ -56,7 +69,7 @@ def is_harmful(offer: Offer) -> bool:
 
 def label_of(offer: Offer) -> str:
     """The offer's title, shortened to fit a menu. Its good effects are dropped first, and its caution last."""
-    title, caution = offer.proposal.title, offer.caution
+    title, caution = offer.change, offer.caution
     if len(offer.title) <= MENU_WIDTH:
         return offer.title
     if offer.loses_sentence:

@@ -40,10 +40,15 @@ class Offer(NamedTuple):
         return self.outcome.caution if self.outcome else self.proposal.caution
 
     @property
+    def change(self) -> str:
+        """The title without the effect and the caution."""
+        return (self.outcome and self.outcome.title) or self.proposal.title
+
+    @property
     def title(self) -> str:
         effect = self.outcome.effect if self.outcome else ""
-        joint = "; " if ": " in self.proposal.title else ": "
-        return self.proposal.title + (joint + effect if effect else "") + (f" ({self.caution})" if self.caution else "")
+        joint = "; " if ": " in self.change else ": "
+        return self.change + (joint + effect if effect else "") + (f" ({self.caution})" if self.caution else "")
 
     @property
     def is_futile(self) -> bool:

@@ -37,11 +37,13 @@ class TrialOutcome(NamedTuple):
     """False if the fix did only some of what its title says. The note tells what is left."""
     steps: tuple[RewriteStep, ...] = ()
     failing_examples: int = 0
-    """How many of the file's `accepts` and `rejects` comments still fail. Only a fix with a caution runs them."""
+    """How many of the file's `accepts` and `rejects` comments still fail. A fix runs them if it may change a parse."""
     is_needless: bool = False
     """True for a fallback offer that should be hidden, because the main offer works or fails in the same way."""
     loses_sentence: bool = False
     """Whether it picks a side that leaves or makes a lost sentence. The caution shows that sentence."""
+    title: str = ""
+    """What was done, where the proposal could not yet say."""
 
 
 def try_out(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Document | None]:
@@ -85,14 +87,16 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
     caution = "; ".join(filter(None, (own, priorities, caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
-    failing = _failing_examples(after) if caution else set()
+    gain, effect = effect_of(document.analysis, after.analysis)
+    effect = "; ".join(filter(None, (effect, rewrite.benefit)))
+    failing = _failing_examples(after) if caution or gain > 0 else set()
     if failing and not failing <= _failing_examples(document):
         raise Refused("the parser would then fail an `accepts` or `rejects` comment")
-    gain, effect = effect_of(document.analysis, after.analysis)
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
     outcome = TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing))
+    outcome = outcome._replace(title=rewrite.title)
     is_used = proposal.picks_side and (gain > 0 or not proposal.must_help)
     return _with_loss(outcome, document, after, proposal) if is_used else outcome, after
 
