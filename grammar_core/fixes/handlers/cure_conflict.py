@@ -1,0 +1,106 @@
+"""Rewrites the rules so that a group of conflicts is gone, and the grammar has the same sentences.
+
+```yacc
+%token WORD NUM COLD
+%%
+line: chilled WORD ':' WORD { stock($2, $4, $1); }
+    | WORD '=' NUM { recount($1, $3); }
+    ;
+chilled: %empty { $$ = 0; } | COLD { $$ = 1; } ;
+```
+
+```yacc
+%token WORD NUM COLD
+%%
+line: WORD ':' WORD { YYSTYPE chilled_value = 0; stock($1, $3, chilled_value); }
+    | COLD WORD ':' WORD { YYSTYPE chilled_value = 1; stock($2, $4, chilled_value); }
+    | WORD '=' NUM { recount($1, $3); }
+    ;
+```
+
+It searches for the smallest edit of up to three steps that adds no conflict, and never declares a precedence.
+[Curing a conflict](cures.md) lists the steps, and says what happens to the actions.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.derived import derived
+from grammar_core.base.wording import code
+from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
+from grammar_core.checks.conflict_shapes import Shape
+from grammar_core.editing.terms import Refused
+from grammar_core.fixes.cures.search import Cure, search
+from grammar_core.fixes.cures.ways_out import way_out
+from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
+from grammar_core.project.document import Document
+
+_FOR_PRECEDENCE = (Shape.OPERATOR, Shape.OPERATOR_IN_RULE, Shape.DANGLING_ELSE)
+"""A rewrite would only spell out what a declaration says in a line."""
+_FEWEST_TRIALS, _MOST_TRIALS = 6, 40
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    pair = target.diagnostic and target.diagnostic.conflict
+    if not pair or not pair.method.is_lr:
+        return
+    verdict = document.analysis.lr(pair.method)
+    group, cfg = groups_of(verdict).of(verdict.conflicts.between(*pair[1:])), verdict.table.cfg
+    if group.shape in _FOR_PRECEDENCE:
+        return
+    place = (pair.method, cfg.spell_production(group.productions[0]), group.count, *cfg.spell_set(group.tokens)[:3])
+    title = "Cure the conflict by a rewrite"
+    yield Proposal(title, partial(_best, verdict=verdict, group=group), guard=Guard.ANYTHING, place=place)
+    other = partial(_next_best, verdict=verdict, group=group)
+    yield Proposal(title, other, guard=Guard.ANYTHING, must_help=True, place=(place,), only_if_chosen=True)
+
+
+@derived
+def _cures(document: Document, verdict: Verdict, group: ConflictGroup) -> list[Cure]:
+    """The groups of a file share `limits.rewrite_steps`."""
+    share = document.settings.limits.rewrite_steps // (len(verdict.table.cfg.heads) * len(groups_of(verdict).all))
+    return search(document, verdict, group, min(max(share, _FEWEST_TRIALS), _MOST_TRIALS))
+
+
+def _best(rewrite: RewriteContext, verdict: Verdict, group: ConflictGroup) -> None:
+    cures = _cures(rewrite.document, verdict, group)
+    if not cures:
+        raise Refused(way_out(rewrite.document, verdict, group))
+    if cures[0].obstacle:
+        raise Refused(cures[0].obstacle)
+    _make(rewrite, cures[0])
+
+
+def _next_best(rewrite: RewriteContext, verdict: Verdict, group: ConflictGroup) -> None:
+    """A cure that leaves an action to the author is offered only here, so that it is never applied unseen."""
+    cures = _cures(rewrite.document, verdict, group)
+    if cures and not cures[0].obstacle:
+        cures = [cure for cure in cures[1:] if _is_worth_a_choice(cure, cures[0])]
+    if not cures:
+        raise Refused("there is no other cure")
+    _make(rewrite, cures[0])
+
+
+def _is_worth_a_choice(cure: Cure, best: Cure) -> bool:
+    is_as_good = (cure.left, bool(cure.caution), len(cure.moves)) <= (best.left, bool(best.caution), len(best.moves))
+    return cure.moves != best.moves and cure.left <= best.left and (is_as_good or cure.size < best.size)
+
+
+def _make(rewrite: RewriteContext, cure: Cure) -> None:
+    rewrite.adopt(cure.draft)
+    first, *others = cure.moves
+    rewrite.title = ", then ".join([first, *(move[0].lower() + move[1:] for move in others)])
+    rewrite.caution = cure.caution
+    rewrite.benefit = f"accepts {code(cure.won.spelled)}" if cure.won else ""
+
+
+FIX = Fix(
+    "cure-conflict",
+    propose,
+    rank=65,
+    codes=LR_CONFLICTS,
+    on_request=True,
+    needs="It needs an LR conflict that is not a matter of precedence.",
+)
