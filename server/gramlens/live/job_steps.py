@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import count, islice
+from textwrap import fill
 from typing import Any
 
 from gramlens.input_files import run_input_files
@@ -124,8 +125,16 @@ def _explain(version: Version, near: int) -> Iterator[object]:
             yield IN_THE_BACKGROUND
         usable = (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort)
         best = next(usable, None)
-        if best and squiggle.shown.conflict and (explained := _explained(version, squiggle.shown.conflict)):
-            yield squiggle.shown.conflict, explained._replace(fix=label_of(best))
+        if squiggle.shown.conflict and (explained := _explained(version, squiggle.shown.conflict)):
+            text = "\n\n".join([explained.text, *_ways_out(offers)])
+            yield squiggle.shown.conflict, explained._replace(text=text, fix=label_of(best) if best else "")
+
+
+def _ways_out(offers: list[Offer]) -> list[str]:
+    """What the search for a cure advises, if it finds none. Not every editor shows a refused entry of the menu."""
+    outcomes = (offer.outcome for offer in offers if offer.fix.name == "cure-conflict" and not offer.is_futile)
+    refusals = [without_markup(outcome.refusal) for outcome in outcomes if outcome and outcome.refusal]
+    return [fill(f"{refusal[0].upper()}{refusal[1:]}.", _HOVER_COLUMNS) for refusal in refusals[:1]]
 
 
 def _explained(version: Version, pair: ConflictId) -> Explained | None:
