@@ -20,11 +20,11 @@ async def test_its_first_fix_cures_the_whole_group_and_the_hover_names_it(editor
 
 
 async def test_fixes_come_from_members_that_are_elsewhere(editor):
-    buffer = editor.open("g.y", "%token N\n%%\nlist: item\n | list item ;\nitem: N\n | N N ;\n")
+    buffer = editor.open("g.y", "%token A B\n%%\ns: opt A B\n | A A ;\nopt: %empty\n | B ;\n")
     (found,) = await buffer.diagnostics("shift-reduce")
-    assert buffer.under(found.range) == "list item"
-    await buffer.pick("Ignore ‘shift-reduce’", "list item")
-    assert "ignore[shift-reduce] */\nitem: N" in buffer.text
+    assert buffer.under(found.range) == "opt A B"
+    await buffer.pick("Ignore ‘shift-reduce’", "opt A B")
+    assert "ignore[shift-reduce] */\nopt: %empty" in buffer.text
     await buffer.diagnostics()
 
 
