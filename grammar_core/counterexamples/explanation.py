@@ -21,6 +21,9 @@ _LIKELY_FIXES = {
     Shape.DANGLING_ELSE: "declare-precedence",
     Shape.OPERATOR: "declare-precedence",
     Shape.OPERATOR_IN_RULE: "inline-rule",
+    Shape.MID_RULE_ACTION: "move-action",
+    Shape.SEPARATOR: "make-left-recursive",
+    Shape.NULLABLE_NEIGHBOURS: "inline-rule",
     Shape.MERGED_STATES: "use-ielr",
 }
 
@@ -62,7 +65,8 @@ class Explanation(NamedTuple):
         return " ".join(self.stack)
 
     @property
-    def fix(self) -> str | None:
+    def likely_fix(self) -> str | None:
+        """A guess, which must be tried before it is shown."""
         if self.kind in (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE):
             return _LIKELY_FIXES.get(self.shape) if self.shape else None
         return {Code.LEFT_RECURSION: "remove-left-recursion", Code.COMMON_PREFIX: "left-factor"}.get(self.kind)

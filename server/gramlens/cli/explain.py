@@ -14,6 +14,7 @@ from grammar_core.counterexamples.classification import beside_the_point, classi
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Explanation
 from grammar_core.model.sites import ConflictId
+from grammar_core.project.document import Document
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,7 +38,8 @@ def run(arguments: Namespace) -> int:
             site, origin = explainer.site(pair), {"method": pair.method, "group": explainer.group_name(pair)}
             place = place_json(document.lines, document.source.locate(site))
             cost = cost_json(shown_cost(document, pair))
-            entries.append(explanations.explanation_json(explanation) | cost | origin | place)
+            fix = _offered(document, explanation, origin["group"]) if arguments.format == "json" else None
+            entries.append(explanations.explanation_json(explanation) | {"fix": fix} | cost | origin | place)
             if arguments.format == "text":
                 say(explanations.conflict_text(document, path, site, pair, explanation, columns()))
         has_conflicts = bool(entries) or next(pairs, None) is not None
@@ -59,6 +61,14 @@ def run(arguments: Namespace) -> int:
         classification = classify(explainer, () if arguments.all_classes else beside_the_point(document.analysis))
         say((f"{path}: no conflicts\n\n" if is_clean else "") + explanations.classification_text(classification))
     return FINE if is_clean else FOUND
+
+
+def _offered(document: Document, explanation: Explanation, group: str) -> str | None:
+    if explanation.likely_fix is None:
+        return None
+    from grammar_core.fixes.engine.advice import is_on_offer  # the fixes are slow to import
+
+    return explanation.likely_fix if is_on_offer(document, explanation.likely_fix, group) else None
 
 
 def _explained(explainer: Explainer, pairs: Iterable[ConflictId]) -> Iterator[tuple[ConflictId, Explanation]]:

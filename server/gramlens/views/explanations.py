@@ -45,7 +45,6 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
         "reason": explanation.reason,
         "lookahead": explanation.lookahead,
         "shape": explanation.shape and explanation.shape.spelling,
-        "fix": explanation.fix,
         "reached_by": explanation.reached_by,
         "actions": [reading.action for reading in readings],
         "examples": [reading.example for reading in readings],
