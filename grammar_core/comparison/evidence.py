@@ -12,6 +12,8 @@ from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.inputs import CannotRun
 from grammar_core.sentences.text import token_names
 
+_SHARE_FOR_TREES, _SHARE_FOR_LIKELY_TREES = 0.5, 0.9
+"""The second is for sentences whose derivations by the rules already differ in grouping."""
 _MOST_OVERRUNS = 3
 """A parser that passed its limit on one sentence may loop on every sentence, and each such run takes seconds."""
 
@@ -49,6 +51,9 @@ class Evidence:
         """The shortest lost sentence. It is shown even if its change has a shorter witness of another kind."""
         self.failures: list[str] = []
         """Why some sentences could not be run."""
+        self.ungrouped: set[Symbols] = set()
+        """The sentences that both versions derive, whose trees a slow runner was not asked for."""
+        self._began_at, self._spent_on_trees = old.budget.spent, 0
         self._best: dict[object, Witness] = {}
         self._explained: set[object] = set()
 
@@ -63,12 +68,14 @@ class Evidence:
     def keeps(self, witness: Witness) -> bool:
         return self._best.get(witness.keys[0]) is witness or self._lost is witness
 
-    def offer(self, sentence: Symbols) -> None:
+    def offer(self, sentence: Symbols, *, needs_trees: bool = False) -> None:
+        """With `needs_trees`, even a slow runner is asked."""
         while sentence and sentence[-1] == END:
             sentence = sentence[:-1]
         self.old.budget.spend()
-        if sentence not in self.tried and END not in sentence:
-            for witness in self.witnesses(sentence):
+        is_new = sentence not in self.tried or (needs_trees and sentence in self.ungrouped)
+        if is_new and END not in sentence:
+            for witness in self.witnesses(sentence, needs_trees):
                 self.kinds.add(witness.kind)
                 if witness.kind is DifferenceKind.LOST and not (self._lost and self._lost.weight <= witness.weight):
                     self._lost = witness
@@ -81,10 +88,10 @@ class Evidence:
         self._best[witness.keys[0]] = witness
         self._explained.update(witness.keys)
 
-    def witnesses(self, sentence: Symbols) -> list[Witness]:
+    def witnesses(self, sentence: Symbols, needs_trees: bool = True) -> list[Witness]:
         """The differences that the sentence shows, as it is or with one more token."""
         try:
-            attempts = self.old.attempt(sentence), self.new.attempt(sentence)
+            attempts = self._attempts(sentence, needs_trees)
             found = [self._witness(sentence, attempts), self._witness_of_end(sentence, attempts)]
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
@@ -93,6 +100,24 @@ class Evidence:
                 self.old.budget.spend(self.old.budget.total // _MOST_OVERRUNS)
         self.tried.add(sentence)
         return [witness for witness in found if witness]
+
+    def _attempts(self, sentence: Symbols, needs_trees: bool) -> tuple[Attempt, Attempt]:
+        """A slow runner is asked for trees to compare, within a share of the steps unless they are needed."""
+        old, new, budget = self.old, self.new, self.old.budget
+        before, after = old.attempt(sentence), new.attempt(sentence)
+        if not (self.grouping and before.accepted and after.accepted and (old.has_slow_runner or new.has_slow_runner)):
+            return before, after
+        is_likely = self.grouping.place(tree_of(old.cfg, before), tree_of(new.cfg, after)) is not None
+        share = _SHARE_FOR_LIKELY_TREES if is_likely else _SHARE_FOR_TREES
+        if not needs_trees and self._spent_on_trees > share * (budget.spent - self._began_at):
+            self.ungrouped.add(sentence)
+            return before, after
+        self.ungrouped.discard(sentence)
+        spent = budget.spent
+        before = old.with_tree(sentence, before) if old.has_slow_runner else before
+        after = new.with_tree(sentence, after) if new.has_slow_runner else after
+        self._spent_on_trees += budget.spent - spent
+        return before, after
 
     def _witness(self, sentence: Symbols, attempts: tuple[Attempt, Attempt]) -> Witness | None:
         before, after = attempts
@@ -144,13 +169,15 @@ class Evidence:
         return tuple(self.difference(witness) for witness in self.shown() if self.is_confirmed(witness))
 
     def is_confirmed(self, witness: Witness) -> bool:
-        """Runs the witness through each runner that `attempt` skipped, to see that it really rejects the sentence."""
+        """Runs the witness through each runner that `attempt` skipped, to see that it agrees with the rules."""
         self.old.budget.announce("Confirming the sentences")
-        versions = zip((self.old, self.new), witness.attempts, strict=True)
-        spared = [version for version, attempt in versions if version.runner and not attempt.accepted]
         try:
-            runs = (version.by_runner(witness.sentence) for version in spared)
-            return not any(attempt.accepted or (witness.unread and attempt.stops_early) for attempt in runs)
+            for version, attempt in zip((self.old, self.new), witness.attempts, strict=True):
+                if version.runner and not (attempt.accepted and attempt.tree):
+                    run = version.by_runner(witness.sentence)
+                    if run.accepted != attempt.accepted or (witness.unread and run.stops_early):
+                        return False
+            return True
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
             return False

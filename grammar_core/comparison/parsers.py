@@ -175,6 +175,8 @@ def _extent(search: Search, names_the_limit: bool = False) -> str:
     if longer := sum(len(sentence) > search.exhausted for sentence in evidence.tried):
         parts.append(counted(longer, "longer one" if parts else "sentence"))
     text = f"The search tried {' and '.join(parts) or 'no sentence'}."
+    if evidence.ungrouped:
+        text += f" For {len(evidence.ungrouped):,} of all these it did not compare the trees, since the parser is slow."
     if evidence.failures:
         text += f" {counted(len(evidence.failures), 'sentence')} could not be run. {evidence.failures[0]}"
     if names_the_limit and evidence.old.budget.has_run_out:

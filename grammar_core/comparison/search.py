@@ -8,6 +8,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.comparison.blame import ChangedRule
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.evidence import Evidence
+from grammar_core.comparison.results import DifferenceKind
 from grammar_core.comparison.walk import Divergence
 from grammar_core.sentences.completion import Completer
 from grammar_core.sentences.enumeration import Enumeration
@@ -95,7 +96,7 @@ class Search:
             for attempt, sampler in zip(witness.attempts, self.samplers, strict=True):
                 for shorter in shorter_than(sentence, attempt.reductions, sampler):
                     if self.evidence.keeps(witness):
-                        self.evidence.offer(shorter)
+                        self.evidence.offer(shorter, needs_trees=witness.kind is DifferenceKind.REGROUPED)
 
     def _aimed_samples(self, rule: int | None) -> list[tuple[ChangedRule, Iterator[Symbols]]]:
         aimed = []

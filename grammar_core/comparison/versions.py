@@ -22,6 +22,10 @@ _ERROR_WEIGHT = 30
 """The `error` token weighs as much as this many tokens, so the shortest sentences avoid it where they can."""
 _STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
 """The rough cost of a runner's run and of each token in it, counted in the steps of gramlens's own parsers."""
+_STEPS_TO_AN_ITEM = 3
+"""For a runner that slows with the grammar's size, a token costs this much for each production."""
+_SLOW_FROM = 100
+"""With this many productions, such a runner is too slow to be given every sentence."""
 
 
 class GrammarVersion:
@@ -127,19 +131,29 @@ class GrammarVersion:
         verdict = self.analysis.nearest_lr(Method.LALR)
         return verdict is None or bool(verdict.table.conflicted)
 
+    @lazy
+    def has_slow_runner(self) -> bool:
+        return bool(self.runner and self.runner.slows_with_size and len(self.cfg.productions) >= _SLOW_FROM)
+
     def attempt(self, sentence: Symbols) -> Attempt:
-        """Parses a sentence. A runner is slow to explain an error, so it gets only sentences of the grammar."""
+        """Parses a sentence. A runner is slow to explain an error, so it gets only sentences of the grammar.
+
+        A slow runner is not asked at all. The caller may ask it by `with_tree`.
+        """
         if not self.runner:
             return (self.table_parser or self.chart).parse(sentence)
         derived = self.chart.parse(sentence)
-        if not derived.accepted:
-            return derived
+        return self.with_tree(sentence, derived) if derived.accepted and not self.has_slow_runner else derived
+
+    def with_tree(self, sentence: Symbols, derived: Attempt) -> Attempt:
+        """What the runner makes of a sentence that the rules derive."""
         attempt = self.run(sentence)
         return attempt._replace(reductions=derived.reductions) if attempt.accepted else attempt
 
     def run(self, sentence: Symbols) -> Attempt:
         """As `by_runner`, but the run is charged to the budget."""
-        self.budget.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
+        to_a_token = _STEPS_TO_AN_ITEM * len(self.cfg.productions) if self.has_slow_runner else _STEPS_TO_A_TOKEN
+        self.budget.spend(_STEPS_TO_A_RUN + to_a_token * len(sentence))
         return self.by_runner(sentence)
 
     def by_runner(self, sentence: Symbols) -> Attempt:

@@ -23,6 +23,11 @@ class Runner(ABC):
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         """`names` are the tokens, if the text gives them by name. Raises `CannotRun` and `LimitExceeded`."""
 
+    @property
+    def slows_with_size(self) -> bool:
+        """Whether the time for each token grows with the grammar, as it does for Earley's parser."""
+        return False
+
     def scan(self, text: str, with_steps: bool) -> Scan | None:
         """Returns None to leave the scan to gramlens's own scanner. Raises `CannotRun` and `LimitExceeded`."""
         return None

@@ -5,6 +5,7 @@ import pytest
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.dialects.antlr.runner.antlr_runner import AntlrRunner
+from grammar_core.dialects.lark.runner.lark_runner import LarkRunner
 from grammar_core.fixes.engine.application import apply_fix
 from support.comparisons import compared, found
 from support.screens import document
@@ -42,6 +43,23 @@ def test_a_runner_that_passes_its_limit_is_not_asked_again_and_again(monkeypatch
     with pytest.raises(CannotCompare, match="It was stopped"):
         compared("grammar G;\ns : ('a' | 'b')+ ;\n", "grammar G;\ns : ('a' | 'b') s? ;\n", "G.g4")
     assert len(runs) <= 3
+
+
+def test_earley_is_charged_by_the_size_of_the_grammar(monkeypatch):
+    tokens, parse = [], LarkRunner.parse
+
+    def counting(runner, text, *arguments):
+        tokens.extend(text.split())
+        return parse(runner, text, *arguments)
+
+    monkeypatch.setattr(LarkRunner, "parse", counting)
+    old = 'start: item+\nitem: "(" ' + " ".join(f'"{letter}"?' for letter in "abcdefg") + ' ")"\n'
+    result = compared(
+        old, old.replace('")"', '")" | "z"').replace("item+", "item | item start"), "g.lark", steps=100_000
+    )
+    assert 'gained: "z"' in found(result)
+    assert len(tokens) < 100
+    assert "did not compare the trees" in result.reason
 
 
 def test_the_longest_repeated_row_is_extracted_whole():

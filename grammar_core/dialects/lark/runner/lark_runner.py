@@ -51,6 +51,10 @@ class LarkRunner(Runner):
     def key(self) -> Hashable:
         return self._words, self.context.indenter, self.context.lexer
 
+    @property
+    def slows_with_size(self) -> bool:
+        return Method.LALR not in self.file.analysis.methods
+
     @lazy
     def _words(self) -> Hashable:
         own = tuple(node.name for block in self.module.tree.blocks for node in block.node.walk() if not node.children)
