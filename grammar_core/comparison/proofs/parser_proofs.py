@@ -1,5 +1,7 @@
 """Tries to prove of two parsers that no sentence is lost, and that none is gained."""
 
+from collections.abc import Iterable
+
 from grammar_core.comparison.proofs.languages import LanguageProofs
 from grammar_core.comparison.proofs.proof import Proof
 from grammar_core.comparison.proofs.silent_moves import ParserInclusion, SilentMoves
@@ -7,6 +9,8 @@ from grammar_core.comparison.proofs.simulation import is_simulated
 from grammar_core.comparison.results import DifferenceKind
 from grammar_core.comparison.search import Search
 from grammar_core.comparison.walk import Divergence
+
+_KINDS = (DifferenceKind.LOST, DifferenceKind.GAINED)
 
 
 class ParserProofs:
@@ -23,7 +27,14 @@ class ParserProofs:
         lost, gained = self._inclusions.values()
         return lost.reshaped & gained.reshaped
 
-    def attempt(self, share: float, *, by_production: bool = False, only_if_live: bool = False) -> None:
+    def attempt(
+        self,
+        share: float,
+        *,
+        by_production: bool = False,
+        only_if_live: bool = False,
+        kinds: Iterable[DifferenceKind] = _KINDS,
+    ) -> None:
         """Spends up to `share` of the budget on each kind of difference that is neither found nor ruled out."""
         old, new = self.search.versions
         if any(version.runner or version.cfg.grammar.generalised for version in (old, new)):
@@ -33,14 +44,14 @@ class ParserProofs:
         moves = SilentMoves(
             old.table_parser, new.table_parser, self.evidence.grouping.telling, by_production=by_production
         )
-        for kind in (DifferenceKind.LOST, DifferenceKind.GAINED):
+        for kind in kinds:
             if kind not in self._inclusions and kind not in self.evidence.kinds:
                 with old.budget.share(share, "Looking for a proof"):
                     self._rule_out(kind, moves, only_if_live)
 
     def attempt_by_rules(self, languages: LanguageProofs) -> None:
         """A parser with no conflict to settle has every sentence of the other parser if its rules derive them."""
-        for kind, changes in zip((DifferenceKind.LOST, DifferenceKind.GAINED), self.search.changes, strict=True):
+        for kind, changes in zip(_KINDS, self.search.changes, strict=True):
             is_open = kind not in self.ruled_out | self.evidence.kinds
             if is_open and changes.other.takes_every_sentence and not (changes.version.runner or changes.other.runner):
                 with changes.version.budget.share(0.05, "Looking for a proof"):

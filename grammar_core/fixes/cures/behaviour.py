@@ -9,22 +9,17 @@ from collections.abc import Hashable, Iterator
 from itertools import chain, cycle, islice
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.checks.conflict_groups import groups_of
-from grammar_core.costs.cost import lr_cost_of, numbered
-from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.editing.terms import BELOW, OWN, Action, Symbol
 from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrMachine
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shortest import Shortest
 
-_SAMPLES, _SAMPLES_IF_LOSSY = 80, 500
-_MOST_GROUPS = 8
+_SAMPLES = 100
 _MOST_DROPPED_PHRASES = 60
 _SAMPLING_STEPS = 300_000
 
@@ -67,12 +62,11 @@ class Behaviour:
         self._shortest = Shortest(self.cfg)
         self._runs: dict[Symbols, _Run | None] = {}
 
-    def compared_with(self, cure: CureDraft, verdict: Verdict, contested: list[int]) -> Change:
+    def compared_with(self, cure: CureDraft, table: Table, contested: list[int]) -> Change:
         """`contested` has old productions in the conflicts that the cure is for."""
-        table = verdict.table
         parser, change = _SymbolicParser(cure, table), Change()
         numbers = [table.cfg.numbers.get(name, 0) for name in self.cfg.names[: self.cfg.accept]]
-        for sentence in self._sentences(cure, verdict, contested):
+        for sentence in self._sentences(cure, contested):
             if sentence not in self._runs:
                 self._runs[sentence] = self._parser.run(sentence)
             if (old := self._runs[sentence]) is not None:
@@ -81,32 +75,22 @@ class Behaviour:
                 change = Change(*map(any, zip(change, _difference(old, new), strict=True)))
         return change
 
-    def _sentences(self, cure: CureDraft, verdict: Verdict, contested: list[int]) -> list[Symbols]:
-        """Where a sentence has lost a parse, its other one may run into a conflict that remains. That takes more."""
+    def _sentences(self, cure: CureDraft, contested: list[int]) -> list[Symbols]:
         cfg, budget, sentences = self.cfg, StepBudget(_SAMPLING_STEPS), dict[Symbols, None]()
         sampler = Sampler(self._shortest, budget)
-        losses = list(self._losses(verdict)) if cure.dropped else []
-        sentences.update(dict.fromkeys(losses))
         with budget.share(1):
             stride = len(cure.dropped) // _MOST_DROPPED_PHRASES + 1
             for name, phrase in cure.dropped[::stride]:
                 rule = cfg.numbers[cure.heirs.get(name) or cure.anchor(name)]
                 tokens = [cfg.numbers.get(token, cfg.accept) for token in phrase]
                 if rule in sampler.contexts and max(tokens, default=END) < cfg.accept:
-                    for before, after in islice(sampler.places_of(rule), 4 if losses else 2):
+                    for before, after in islice(sampler.places_of(rule), 2):
                         sentences[(*before, *tokens, *after, END)] = None
             productions = dict.fromkeys([*contested, *self._touched(cure)])
             streams = cycle([sampler.through(production) for production in productions])
-            for stream in islice(streams, max(_SAMPLES_IF_LOSSY if losses else _SAMPLES, 4 * len(productions))):
+            for stream in islice(streams, max(_SAMPLES, 4 * len(productions))):
                 sentences[next(stream)] = None
         return list(sentences)
-
-    def _losses(self, verdict: Verdict) -> Iterator[Symbols]:
-        """The sentences that the cured parser loses to its remaining conflicts."""
-        for group in groups_of(verdict).all[:_MOST_GROUPS]:
-            lost = lr_cost_of(verdict, group, self.draft.document.settings.limits)
-            if isinstance(lost, LostSentence) and (tokens := numbered(self.cfg, lost)) is not None:
-                yield (*tokens, END)
 
     def _touched(self, cure: CureDraft) -> Iterator[int]:
         """The old productions of the alternatives that a cure has changed, copied or dropped."""

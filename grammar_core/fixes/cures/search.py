@@ -26,6 +26,7 @@ from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.fixes.cures.finishing import finished, keep_lost_actions, leave_to_author
 from grammar_core.fixes.cures.substitution import NotApplicable
 from grammar_core.fixes.cures.tally import Tally, keys_of, rulings_of, tally_of
+from grammar_core.fixes.engine.rejections import loses_input
 from grammar_core.model.codes import Severity
 from grammar_core.project.document import Document
 
@@ -182,12 +183,17 @@ class _Search:
             return None
         self.seen.add(text)
         self.checks_left -= 1
-        if not obstacle and _complaints(self.document.with_text(text)) - _complaints(self.document):
+        after = self.document.with_text(text)
+        if not obstacle and _complaints(after) - _complaints(self.document):
             return None
         rivals = (conflict.rival for conflict in islice(self.group.conflicts(), _MOST_REDUCTIONS))
         contested = [*self.group.productions[:_MOST_REDUCTIONS], *rivals]
-        change = self._behaviour.compared_with(draft, verdict, contested)
-        if change.rejects or (change.values and left):
+        change = self._behaviour.compared_with(draft, verdict.table, contested)
+        if (
+            change.rejects
+            or (change.values and left)
+            or (verdict.table.conflicted and loses_input(self.document, after, True))
+        ):
             return None
         if change.values:
             keep_lost_actions(written)

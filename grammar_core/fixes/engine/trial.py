@@ -16,8 +16,14 @@ from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import effect_of
 from grammar_core.fixes.engine.expectation import with_expectation
-from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence, check_priorities
+from grammar_core.fixes.engine.precedence_guard import (
+    check_choices_stand,
+    check_precedence,
+    check_priorities,
+    has_deciding_table,
+)
 from grammar_core.fixes.engine.proposal import Guard, Proposal
+from grammar_core.fixes.engine.rejections import loses_input
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Grammar, symbols_in
@@ -92,6 +98,9 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
     failing = _failing_examples(after) if caution or gain > 0 else set()
     if failing and not failing <= _failing_examples(document):
         raise Refused("the parser would then fail an `accepts` or `rejects` comment")
+    is_guess = proposal.must_help and gain > 0 and not proposal.picks_side and proposal.guard is not Guard.ANYTHING
+    if is_guess and rewrite.changed and has_deciding_table(document) and loses_input(document, after, not caution):
+        raise Refused("the parser would then reject input that it accepts now")
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
