@@ -144,7 +144,10 @@ def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer,
 def _way_out(document: Document, refused: Offer) -> str:
     """How to ask for what is offered instead of a refused fix, if anything is."""
     rule = refused.target.name
-    if not any(offer.proposal.instead_of for offer in offers_for(document, [refused.target], refused.fix)):
+    if not any(
+        offer.proposal.instead_of
+        for offer in offers_for(document, listed_targets(document, rule, only=refused.fix), refused.fix)
+    ):
         return ""
     for number, offer in enumerate(choices_of(document, refused.fix.name, rule), 1):
         if offer.proposal.instead_of:
