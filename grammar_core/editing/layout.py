@@ -1,6 +1,7 @@
 """The white space, punctuation and comments around a written rule's alternatives, and new text in the same style."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
@@ -8,6 +9,8 @@ from grammar_core.base.lines import LINE_END, line_end, line_start, newline_of
 from grammar_core.editing.lines import comments_in, past_comments
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
+
+_MOST_BARS_LOOKED_AT = 8
 
 
 class Written(NamedTuple):
@@ -98,7 +101,8 @@ class Layout:
             model = Layout(self.source, others[0]) if others else None
         if model is None:
             return " | " if self._before_text(0)[-1].isspace() else "|"
-        separator = model._before_text(1)
+        bars = range(1, min(len(model.alternatives), _MOST_BARS_LOOKED_AT))
+        ((separator, _),) = Counter(map(model._before_text, bars)).most_common(1)
         indent = re.fullmatch(r"(?:\r\n|\r|\n)( *)(\S.*)", separator)
         column = model.arrow.start - line_start(self.text, model.arrow.start)
         under_arrow = indent and 0 <= len(indent[1]) - column <= model.arrow.end - model.arrow.start
@@ -130,7 +134,8 @@ class Layout:
                 was_empty = self.alternatives[written.place].start == self.alternatives[written.place].end
                 text += gap + " " if was_empty and written.text else gap
             else:
-                text += self._between(previous, self._opening(name) if previous.place == -1 else separator, written)
+                own = self._before_text(written.place) if written.place else separator
+                text += self._between(previous, self._opening(name) if previous.place == -1 else own, written)
             text += written.text
             previous = written
         closing = self._gap(len(self.alternatives))

@@ -229,8 +229,14 @@ class YaccWriter(Writer):
             return edits
         typing = self.declared.uses("%type", "%nterm")
         own = [(index, node) for index, node in typing if any(child.name == like for child in node.children)]
-        directive = own[-1][1].name if own else "%type"
-        return edits + self._after(own or typing, [f"{directive} <{tag}> {name}"])
+        opening = f"%type <{tag}> "
+        if own:
+            index, node = own[-1]
+            start, (first, _) = self.tree.span_of(index, node).start, self.tree.span_of(index, node.all(Kind.SYMBOL)[0])
+            written = self.text[start:first]
+            is_fit = re.fullmatch(rf"%\w+[ \t]*<{re.escape(tag)}>[ \t]*", written)
+            opening = written if is_fit else f"{node.name} <{tag}> "
+        return edits + self._after(own or typing, [opening + name])
 
     def declare_token(self, name: str) -> list[Edit]:
         # It goes after all the declarations that number tokens, so that those tokens keep their numbers.
