@@ -70,8 +70,10 @@ class _Rendering:
         added: dict[int, list[str]] = {}
         for name in [name for name in draft.new if name in draft]:
             layout = Layout(draft.source, draft.indexes[draft.new[name].after][-1])
-            rule = layout.rule(draft.writer.head_of(name), self._written(name, draft[name]))
-            added.setdefault(layout.index, []).append(layout.newline.join([*moved.above.get(name, ()), rule]))
+            first, *others = self._written(name, draft[name])
+            heading = first.lead if any(map(LINE_END.search, first.lead)) else ()  # it is too long to follow the colon
+            rule = layout.rule(draft.writer.head_of(name), [first._replace(lead=()) if heading else first, *others])
+            added.setdefault(layout.index, []).append(layout.newline.join([*moved.above.get(name, ()), *heading, rule]))
         return added
 
     def _to_be_ported(self, layout: Layout) -> list[str]:

@@ -70,6 +70,8 @@ class Action(_Term):
     """The author's code without its references, by which its copies are known. A rewrite's own code has none."""
     has_effects: bool = True
     """False if it is sure to do nothing but work its value out from constants and from the values of its terms."""
+    reads_scanner: bool = False
+    """Whether it uses what the scanner leaves behind of the last token, such as its text."""
     is_copy: bool = False
     """Whether all that it does is to take the value of one term."""
     inlined: "tuple[InlinedValue, ...]" = ()

@@ -14,6 +14,8 @@ from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node
 
 _TIED_TO_THE_RULE = re.compile(r"\b(?:YYERROR|YYBACKUP|yyclearin|yychar|yyla|yylen|yyn|yyvsp|yyval|yyloc)\b")
+_OF_THE_SCANNER = re.compile(r"\b(?:\w*yy_?(?:get_)?(?:text|leng)|yylval|YYText)\b")
+_IDENTIFIER = re.compile(r"[.A-Za-z_][-.\w]*")
 _STATEMENT_START = re.compile(r"(?:^\{|[;}])\s*$")
 _SETS_LOCATION = re.compile(r"&\s*\(?@\$|@\$[.\w]*\s*(?:[-+]?=(?!=)|\+\+|--|\()|YYLLOC_DEFAULT\s*\(\s*@\$")
 # In the patterns below, `$$` is the action's own value, and `$` or `@` is any other reference.
@@ -67,6 +69,7 @@ def read_action(
         pinned="it sets `@$`, the location of its whole rule" if _SETS_LOCATION.search(outline) else pinned,
         fingerprint="".join("$".join(piece for piece in pieces if isinstance(piece, str)).split()),
         has_effects=len(outline) > _LONGEST_CALCULATION or not _CALCULATION.fullmatch(outline),
+        reads_scanner=bool(_OF_THE_SCANNER.search(bare)),
         is_copy=bool(_COPY.fullmatch(outline)),
         gap=gap,
         label=label_of(node),
@@ -114,8 +117,9 @@ def _spell_value(value: Value, action: Action, before: tuple[DraftTerm, ...], co
             raise Refused("an action uses the value of a symbol that the rewrite would take away")
         term, number = terms[place], place + 1 - len(context.stack)
         names = [*map(_name, before), context.head]
-        unique = number > 0 and value.name and value.name == _name(term) and names.count(value.name) == 1
-        target = value.name if unique and value.name else str(number)
+        name = _name(term) or ""
+        is_named = number > 0 and value.name and _IDENTIFIER.fullmatch(name) and names.count(name) == 1
+        target = name if is_named else str(number)
         if isinstance(term, Action) and not (number > 0 and term.opening.startswith("<")):
             tag = tag or term.type
         elif isinstance(term, Symbol) and number <= 0:

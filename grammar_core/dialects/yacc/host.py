@@ -6,6 +6,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.members import member_type
 from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
 _ARITHMETIC = re.compile(r"(?:(?:(?:un)?signed|short|long|int|char|bool|float|double|size_t|u?int\d+_t|enum \w+) ?)+")
@@ -28,8 +29,9 @@ class Host:
 
     @lazy
     def words(self) -> frozenset[str]:
-        """Every word of the file, any of which a new variable might hide."""
-        return words_of(self.source.tree.text)
+        """The words outside the rules. A new variable must hide none of them, since a macro may use it."""
+        blocks = self.source.tree.blocks
+        return words_of("".join(block.text for block in blocks if block.node.kind is not Kind.RULE))
 
     @property
     def has_variants(self) -> bool:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import chain
 
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
@@ -10,7 +9,7 @@ from grammar_core.dialects.yacc.actions import spell_code
 from grammar_core.dialects.yacc.host import Host
 from grammar_core.editing.terms import BELOW, OWN, Action, InlinedValue, Refused, Terms, Value
 from grammar_core.editing.writer import Context, numbered
-from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.host_code import without_strings, words_of
 
 _ONLY_STATEMENTS = re.compile(r"(?:\s*(?:delete\b|[\w$]+\s*(?:[(=.]|->))[^;{}#]*;)*\s*")
 """Code that declares nothing, and so needs no braces of its own."""
@@ -27,9 +26,12 @@ class InlinedCode:
         needed = self._needed(action)
         if needed and final and (whole := self._as_own_action(action, needed[-1][0])):
             return self.spelled(whole, final)
+        parts = [action, *(local.action for local, _ in needed if local.action)] if needed else []
+        self._taken.update(words_of(" ".join(piece for part in parts for piece in part.code if isinstance(piece, str))))
         for local, sigils in needed:
             (self._run if local.is_ported else self._leave)(local, sigils)
-        return _starting_with(self.statements, spell_code(action, self.before, self.context, final, self.variables))
+        own = spell_code(action, self.before, self.context, final, self.variables)
+        return _starting_with(self.statements, own, action.gap or "")
 
     def _needed(self, action: Action) -> list[tuple[InlinedValue, set[str]]]:
         """The inlined values that matter, each with the sigils by which later code refers to it."""
@@ -141,14 +143,13 @@ class InlinedCode:
         return name
 
 
-def _starting_with(statements: list[str], braces: str) -> str:
-    """Puts statements at the start of a block: on its line, or on lines of their own if its code has those."""
+def _starting_with(statements: list[str], braces: str, gap: str) -> str:
+    """Puts statements at the start of a block. `gap` is the white space before its brace."""
+    body = braces[1:]
     if not statements:
         return braces
-    body = braces[1:]
-    if not (line := re.search(r"(\r\n|\r|\n)[ \t]*+(?=[^\s#])(?!\}$)", body)):
-        return " ".join(chain("{", statements, [body.lstrip(" \t")]))
-    margin = line[0]
-    if body[: line.start()].strip():  # the code begins on the line of the brace
-        return "{ " + margin.join([*statements, body.lstrip(" \t")])
-    return "{" + "".join(margin + statement for statement in statements) + body
+    if margin := re.match(r"(?:[ \t]*(?:\r\n?|\n))*[ \t]*((?:\r\n?|\n)[ \t]*+)(?![#}])", body):
+        return "{" + "".join(margin[1] + statement for statement in statements) + body
+    own_line = re.search(r"(?:\r\n?|\n)[ \t]*\Z", gap)
+    joint = f"{own_line[0]}  " if own_line else " "
+    return "{ " + joint.join([*statements, body.lstrip(" \t")])

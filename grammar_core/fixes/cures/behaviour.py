@@ -37,7 +37,8 @@ class _ActionCall(NamedTuple):
     """Stands for the code and for all the values that it reads."""
     locations: frozenset[tuple[int, int]]
     time: int | None
-    """How many tokens have been shifted when it runs. None if it has no effects, so that this cannot matter."""
+    """How many tokens the scanner has given when it runs. None if it has no effects, so that this cannot matter."""
+    reads_scanner: bool
 
 
 _Run: TypeAlias = list[_ActionCall]
@@ -47,9 +48,11 @@ _Run: TypeAlias = list[_ActionCall]
 class Change(NamedTuple):
     """How two parsers differ. With no field set, they agree on every sample."""
 
-    rejects: bool = False
+    breaks: bool = False
+    """The new parser rejects a sentence, or an action finds the text of another token."""
     values: bool = False
-    timing: bool = False
+    later: bool = False
+    sooner: bool = False
     locations: bool = False
 
 
@@ -71,7 +74,7 @@ class Behaviour:
                 self._runs[sentence] = self._parser.run(sentence)
             if (old := self._runs[sentence]) is not None:
                 if (new := parser.run(tuple(numbers[token] for token in sentence))) is None:
-                    return Change(rejects=True)
+                    return Change(breaks=True)
                 change = Change(*map(any, zip(change, _difference(old, new), strict=True)))
         return change
 
@@ -111,8 +114,15 @@ def _difference(old: _Run, new: _Run) -> Change:
     )
     if values[0] != values[1]:
         return Change(values=True)
-    timed = [[(call.value, call.time) for call in run if call.time is not None] for run in (old, new)]
-    return Change(timing=timed[0] != timed[1], locations=located[0] != located[1])
+    scanned = [Counter(call for call in run if call.reads_scanner) for run in (old, new)]
+    before, after = ([(call.time, call.value) for call in run if call.time is not None] for run in (old, new))
+    is_sooner = sum(time for time, _ in after) < sum(time for time, _ in before)
+    return Change(
+        breaks={call.time for call in scanned[0]} != {call.time for call in scanned[1]},
+        later=before != after and not is_sooner,
+        sooner=is_sooner,
+        locations=located[0] != located[1],
+    )
 
 
 class _Recipe(NamedTuple):
@@ -135,14 +145,16 @@ class _SymbolicParser:
         checkpoint()
         stack, cells, calls = self.machine.bottom, [_Cell(0, 0, 0)], list[_ActionCall]()
         for position, token in enumerate(sentence):
-            move = ERROR
+            move, state, read = ERROR, stack.state, position
             for move, after in self.machine.moves(stack, token):
                 if move == SHIFT:
                     stack = after
                     cells.append(_Cell(-position, 2 * position + 1, 2 * position + 2))
                     break
                 if move != ERROR and self._has_code:
-                    self._reduce(move, cells, calls, position)
+                    read = position + 1 if state.is_inadequate(self.cfg.terminals) else read
+                    self._reduce(move, cells, calls, read)
+                state = after.state
             if move != SHIFT:
                 return None
         return calls if self.machine.accepts(stack.state) else None
@@ -177,7 +189,9 @@ class _SymbolicParser:
         locations |= {whole[1:]} if action.has_effects and self.draft.writer.hides_locations else set()
         values |= {own.value} if own.value and not action.sets_value else set()
         key: Hashable = action.fingerprint, frozenset(values)
-        calls.append(_ActionCall(hash(key), frozenset(locations), time if action.has_effects else None))
+        calls.append(
+            _ActionCall(hash(key), frozenset(locations), time if action.has_effects else None, action.reads_scanner)
+        )
         return own._replace(value=hash(key))
 
     def _read(self, production: int) -> _Recipe:

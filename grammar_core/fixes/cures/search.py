@@ -190,7 +190,7 @@ class _Search:
         contested = [*self.group.productions[:_MOST_REDUCTIONS], *rivals]
         change = self._behaviour.compared_with(draft, verdict.table, contested)
         if (
-            change.rejects
+            change.breaks
             or (change.values and left)
             or (verdict.table.conflicted and loses_input(self.document, after, True))
         ):
@@ -207,8 +207,10 @@ class _Search:
     def _caution(self, draft: CureDraft, change: Change) -> str:
         if change.values:
             return draft.risk or "other actions run for some input"
-        if change.timing:
+        if change.later:
             return "an action runs later"
+        if change.sooner:
+            return "an action runs before the next token is read"
         if change.locations or draft.moves_location:
             return "a location may start or end elsewhere"
         return draft.caution or ("the tree changes" if self.document.dialect.runner else "")

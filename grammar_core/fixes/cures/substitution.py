@@ -9,7 +9,7 @@ from grammar_core.fixes.nonempty import NonEmpty
 from grammar_core.fixes.splice import check_inlinable, expanded, keeping_precedence, substituted
 
 _LONGEST_SOLE_CASE = 3
-"""If a nullable rule has one other alternative, and that has no more terms than this, it is written out."""
+"""If a nullable rule has one other alternative, and that has no more terms than this and no code, it is written out."""
 
 
 class NotApplicable(Exception):
@@ -158,7 +158,7 @@ class EmptySplitter(NonEmpty):
         check_inlinable(draft, symbol)
         cases = [inner for inner in draft[symbol.name] if inner.terms]
         is_sole = len(cases) == 1 and len(cases[0].terms) <= _LONGEST_SOLE_CASE and symbol.name not in cases[0].names
-        if is_sole and not draft.is_nullable(*cases[0].terms) and not _has_effects(cases[0]):
+        if is_sole and not draft.is_nullable(*cases[0].terms) and all(action.is_copy for action in cases[0].actions):
             try:
                 return [substituted(draft, name, alternative, place, cases[0])]
             except Refused:
@@ -184,7 +184,3 @@ class EmptySplitter(NonEmpty):
             for way in made:
                 drop_if_subsumed(draft, new, way)
         return self.rules[name]
-
-
-def _has_effects(alternative: DraftAlternative) -> bool:
-    return any(action.has_effects for action in alternative.actions)

@@ -13,9 +13,10 @@ chilled: %empty { $$ = 0; } | COLD { $$ = 1; } ;
 %token WORD NUM COLD
 %%
 line: WORD ':' WORD { YYSTYPE chilled_value = 0; stock($1, $3, chilled_value); }
-    | COLD WORD ':' WORD { YYSTYPE chilled_value = 1; stock($2, $4, chilled_value); }
+    | chilled WORD ':' WORD { stock($2, $4, $1); }
     | WORD '=' NUM { recount($1, $3); }
     ;
+chilled: COLD { $$ = 1; } ;
 ```
 
 It searches for the smallest edit of up to three steps that adds no conflict, and never declares a precedence.
@@ -39,6 +40,7 @@ from grammar_core.project.document import Document
 
 _FOR_PRECEDENCE = (Shape.OPERATOR, Shape.OPERATOR_IN_RULE, Shape.DANGLING_ELSE)
 """A rewrite would only spell out what a declaration says in a line."""
+_LONGEST_SENTENCE = 50
 _FEWEST_TRIALS, _MOST_TRIALS = 6, 40
 
 
@@ -51,7 +53,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if group.shape in _FOR_PRECEDENCE:
         return
     place = (pair.method, cfg.spell_production(group.productions[0]), group.count, *cfg.spell_set(group.tokens)[:3])
-    title = "Cure the conflict by a rewrite"
+    blamed = cfg.names[cfg.owner(cfg.heads[group.diagnosis.blamed])]
+    title = f"Cure the conflict in {code(blamed)} by a rewrite"
     yield Proposal(title, partial(_best, verdict=verdict, group=group), guard=Guard.ANYTHING, place=place)
     other = partial(_next_best, verdict=verdict, group=group)
     yield Proposal(title, other, guard=Guard.ANYTHING, must_help=True, place=(place,), only_if_chosen=True)
@@ -93,7 +96,9 @@ def _make(rewrite: RewriteContext, cure: Cure) -> None:
     first, *others = cure.moves
     rewrite.title = ", then ".join([first, *(move[0].lower() + move[1:] for move in others)])
     rewrite.caution = cure.caution
-    rewrite.benefit = f"accepts {code(cure.won.spelled)}" if cure.won else ""
+    if cure.won:
+        is_short = len(cure.won.spelled) <= _LONGEST_SENTENCE
+        rewrite.benefit = f"accepts {cure.won.spelled}" if is_short else "accepts the lost sentence"
 
 
 FIX = Fix(
