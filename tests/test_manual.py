@@ -51,7 +51,15 @@ def test_a_generated_page_is_up_to_date(name):
 
 @pytest.mark.parametrize(
     ("page", "fewest"),
-    [("tutorial", 6), ("diff", 9), ("costs", 1), ("dialects", 1), *((f"dialects/{name}", 1) for name in DIALECTS)],
+    [
+        ("tutorial", 6),
+        ("diff", 9),
+        ("costs", 1),
+        ("cures", 1),
+        ("../README", 2),
+        ("dialects", 1),
+        *((f"dialects/{name}", 1) for name in DIALECTS),
+    ],
 )
 def test_a_page_does_what_it_says(page, fewest, tmp_path):
     """A fence is saved under the first file name in it."""
