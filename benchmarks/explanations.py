@@ -1,17 +1,20 @@
-"""`gramlens explain` beside a whole run of `bison`, on grammars that have conflicts."""
+"""`gramlens explain` and the menu of fixes, beside a whole run of `bison`, on grammars that have conflicts."""
 
 import json
 import subprocess
+import time
 from collections import Counter
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from benchmarks import peers
 from benchmarks.generated import sql_like
 from benchmarks.peers import shown
-from benchmarks.session import GRAMLENS
+from benchmarks.session import GRAMLENS, Session
 
 _CAUSES = ("ambiguous", "lookahead", "lalr-merge", "unknown")
+_CONFLICTS = ("shift-reduce", "reduce-reduce", "never-reduced", "duplicate-alternative", "cycle")
 _SLIPS = {
     "operators.y": ("%left OP1\n", "%token OP1\n"),
     "lists.y": ("list0:\texpr", "list0:\t%empty | list0 expr | expr"),
@@ -21,17 +24,37 @@ _SLIPS = {
 
 
 def measure(files: list[Path], folder: Path) -> None:
-    rows, ratios = [], []
+    rows, ratios, menus = [], [], []
     for file in files or _generated(folder):
         answer = subprocess.run([GRAMLENS, "explain", "--format=json", file], capture_output=True).stdout
         causes = Counter(conflict["cause"] for conflict in json.loads(answer)["conflicts"])
         taken = peers.seconds(GRAMLENS, "explain", file, rounds=3)
         peer = peers.bison(file, f"--output={folder / 'out.c'}", rounds=3)
         ratios.append(taken / peer)
+        menu = median(_menu_seconds(file) for _ in range(3))
+        menus.append(menu / peer)
         counts = [causes.total(), *(causes[cause] for cause in _CAUSES)]
-        rows.append([file.name, *map(str, counts), shown(taken), shown(peer), f"{ratios[-1]:.2f}"])
-    peers.table("Explanations", ["Grammar", "Pairs", *_CAUSES, "Time", "Bison", "Ratio"], rows)
-    print(f"\nThe median ratio is {median(ratios):.2f}.")
+        times = [shown(peer), shown(taken), f"{ratios[-1]:.2f}", shown(menu), f"{menus[-1]:.2f}"]
+        rows.append([file.name, *map(str, counts), *times])
+    peers.table("Explanations", ["Grammar", "Pairs", *_CAUSES, "Bison", "Explain", "Ratio", "Menu", "Ratio"], rows)
+    print(f"\nThe median ratio is {median(ratios):.2f} for `explain`, and {median(menus):.2f} for the menu.")
+
+
+def _menu_seconds(file: Path) -> float:
+    """From the first conflict's squiggle in a new server, to its menu with every entry tried."""
+    session, conflicts = Session(file, is_hasty=True), []
+
+    def has_conflict(found: list[Any]) -> bool:
+        conflicts.extend(problem for problem in found if problem["code"] in _CONFLICTS)
+        return bool(conflicts)
+
+    try:
+        shown_at = session.published(has_conflict)
+        start = conflicts[0]["range"]["start"]
+        session.ask("codeAction", start["line"], start["character"])
+        return time.perf_counter() - shown_at
+    finally:
+        session.close()
 
 
 def _generated(folder: Path) -> list[Path]:

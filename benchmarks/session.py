@@ -23,20 +23,23 @@ def on_line(line: int, *codes: str, saying: str = "") -> Callable[[list[Any]], b
 
 
 class Session:
-    def __init__(self, file: Path) -> None:
+    def __init__(self, file: Path, is_hasty: bool = False) -> None:
+        """A hasty client does not wait for the server to be idle, and takes only menus whose entries are all tried."""
         self.uri, self.version = file.resolve().as_uri(), 1
         self.server = subprocess.Popen([GRAMLENS, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._answers: SimpleQueue[Any] = SimpleQueue()
         self._published: SimpleQueue[tuple[float, Any]] = SimpleQueue()
         Thread(target=self._listen, daemon=True).start()
         literals = {"codeActionKind": {"valueSet": ["quickfix"]}}
-        lazily = {"codeAction": {"codeActionLiteralSupport": literals, "resolveSupport": {"properties": ["edit"]}}}
-        self.request("initialize", processId=None, capabilities={"textDocument": lazily})
+        lazily = {} if is_hasty else {"resolveSupport": {"properties": ["edit"]}}
+        actions = {"codeAction": {"codeActionLiteralSupport": literals} | lazily}
+        self.request("initialize", processId=None, capabilities={"textDocument": actions})
         self._send(method="initialized", params={})
         item = {"uri": self.uri, "languageId": "", "version": 1, "text": file.read_text("utf-8")}
         self._send(method="textDocument/didOpen", params={"textDocument": item})
-        self.published(lambda found: True)
-        self.settle()
+        if not is_hasty:
+            self.published(lambda found: True)
+            self.settle()
 
     def _listen(self) -> None:
         assert self.server.stdout
