@@ -40,12 +40,20 @@ def conflict_changes(old: GrammarVersion, new: GrammarVersion) -> Iterator[Confl
         yield from _changes(Method.LL1, (old, new), (_ll1_groups(old), _ll1_groups(new)))
     if not all(any(method.is_lr for method in analysis.methods) for analysis in analyses):
         return
-    if any(analysis.unchecked for analysis in analyses):
+    if all(map(_has_clean_table, (old, new))) or any(analysis.unchecked for analysis in analyses):
         return
     before, after = ({verdict.method: verdict for verdict in analysis.verdicts} for analysis in analyses)
     pairs = [(before[method], verdict) for method, verdict in after.items() if method in before]
     for was, verdict in pairs or zip(before.values(), after.values(), strict=False):
         yield from _changes(verdict.method, (old, new), (_lr_groups(old, was), _lr_groups(new, verdict)))
+
+
+def _has_clean_table(version: GrammarVersion) -> bool:
+    """Whether the table that was compared shows that there is no LR conflict, which spares building another."""
+    document = version.document
+    is_only_table = [method for method in document.methods if method.is_lr] == [version.method]
+    is_whole = len(version.cfg.grammar.starts) >= len(document.grammar.starts)
+    return bool(is_only_table and is_whole and version.table and not version.table.conflicted)
 
 
 def _lr_groups(version: GrammarVersion, verdict: Verdict) -> list[_Group]:

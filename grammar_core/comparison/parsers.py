@@ -32,6 +32,7 @@ class _Pass(NamedTuple):
 
 
 _BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by their conflicts, and how those are settled."
+_GROUPING_UNPROVED = "But it is not proved that the parsers group them alike."
 _RULED_OUT_KINDS = (DifferenceKind.LOST, DifferenceKind.GAINED)
 _RULED_OUT = {
     (DifferenceKind.LOST,): "It is proved that no sentence is lost.",
@@ -84,7 +85,7 @@ class _Stages:
         if moves.of_sameness() is not Proof.SILENT_MOVES:
             self._search(search, _FIRST_PASS)
             if not proof:
-                moves.attempt(0.15, by_production=True)
+                moves.attempt(0.3, by_production=True)
                 moves.attempt(0.02 if evidence.kinds else 0.1, only_if_live=True)
                 if evidence.kinds:
                     self._shrink(search)
@@ -103,19 +104,22 @@ class _Stages:
             self._search(search, _LAST_PASS)
         alone = rules.alone()
         counting = tuple(difference for difference in alone if self._counts(difference, proof))
+        has_runner = old.runner or new.runner  # it may reject a sentence of its rules
+        ruled_out = tuple(kind for kind in _RULED_OUT_KINDS if kind in moves.ruled_out or (proof and not has_runner))
         if differences := evidence.differences() + counting:
             is_by_conflicts = not is_provable and any(changes.added for changes in self.changes) and proofs.quick()
             notes = (_BY_CONFLICTS,) if is_by_conflicts else ()
             result = Comparison(Equivalence.DIFFERENT, _extent(search), differences, notes)
         elif evidence.failures and not evidence.has_run:
             raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
+        elif ruled_out == _RULED_OUT_KINDS and not proof:
+            result = Comparison(Equivalence.UNKNOWN, f"{_GROUPING_UNPROVED} {_extent(search, True)}")
         elif (result := self._without_difference(proof, grouping, search)).verdict is Equivalence.SAME:
             return result
         unsettled = [new.cfg.names[rule] for rule in rules.without_result()]
-        ruled_out = tuple(kind for kind in _RULED_OUT_KINDS if kind in moves.ruled_out)
         if ruled_out and not proof:
             result = result._replace(reason=f"{_RULED_OUT[ruled_out]} {result.reason}")
-        if DifferenceKind.LOST in ruled_out:
+        if DifferenceKind.LOST in moves.ruled_out:
             unsettled = []
         return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)), ruled_out=ruled_out)
 
@@ -164,7 +168,7 @@ class _Stages:
             return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof.value} {turned}")
         is_unambiguous = self.old.table and self.new.table
         if grouping and not (is_unambiguous and (proof.is_rule_by_rule or len(grouping.shared) <= 1)):
-            caveat = f"But it is not proved that the parsers group them alike. {_extent(search, True)}"
+            caveat = f"{_GROUPING_UNPROVED} {_extent(search, True)}"
             return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof.value} {caveat}")
         return Comparison(Equivalence.SAME, proof.value)
 

@@ -22,6 +22,7 @@ from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.linked import Linked, items_of
 from grammar_core.comparison.proofs.live_moves import live_moves
 from grammar_core.comparison.proofs.silent_parser import UNKNOWN, SilentParser, Stack, StackEntry, Stop
+from grammar_core.comparison.proofs.split_rules import parts_in
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.comparison.walk import Divergence, SharedMoves
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
@@ -36,9 +37,9 @@ _MOST_LOOPS = 100
 
 
 class _Call(NamedTuple):
-    """A heard nonterminal that the walk has pushed, with its base in each parser."""
+    """A heard nonterminal that the walk has pushed: its rule and its base in each parser."""
 
-    rule: int
+    rules: tuple[int, int]
     bases: tuple[StackEntry, StackEntry]
 
 
@@ -71,12 +72,19 @@ class SilentMoves:
         """The phrases of the `telling` rules show how a sentence is grouped.
 
         Whole rules are silenced, which settles sooner. `by_production` can silence `( ID )` and still hear `( e )`.
+        It also hears a part that was split off a rule, as one nonterminal with the other version's whole rule.
         """
         cfgs = old.cfg, new.cfg
         self.unshared = bits_of(
             rule for rule in old.cfg.nonterminals if not all(cfg.alternatives[rule] for cfg in cfgs)
         )
-        self.parsers = SilentParser(old, self.unshared), SilentParser(new, self.unshared)
+        parts = (parts_in(*cfgs), parts_in(*cfgs[::-1])) if by_production else ({}, {})
+        self.partners = [*parts[0].items(), *((whole, part) for part, whole in parts[1].items())]
+        """Each is a rule of the old version, and another of the new, that may be reduced together."""
+        silent = self.unshared & ~bits_of(parts[0].keys() | parts[1].keys())
+        self.parsers = SilentParser(old, silent), SilentParser(new, silent)
+        for parser, own in zip(self.parsers, parts, strict=True):
+            parser.everywhere |= union(parser.productions_of(whole, (part,)) for part, whole in own.items())
         self.telling, self.by_production = telling, by_production
         self.guesses = _MOST_GUESSES
 
@@ -107,6 +115,7 @@ class _SilentWalk:
     ) -> None:
         self.proof, self.leader, self.follower, self.live = proof, leader, follower, live
         self.parsers = leader, follower
+        self._partners = [pair if leader is proof.parsers[0] else (pair[1], pair[0]) for pair in proof.partners]
         self.reshaped: set[int] = set()
         self.reshapings: dict[Hashable, Divergence] = {}
         self.is_whole = self.may_regroup = False
@@ -139,7 +148,7 @@ class _SilentWalk:
             if not key or accepting[0] != accepting[1]:
                 return
             for stop, answer in [] if accepting[0] else self._stops(configuration):
-                if _agree(stop, answer):
+                if self._agree(stop, answer):
                     pending += self._successors(configuration, stop, answer)
                     continue
                 yield configuration.divergence(stop.tokens)
@@ -185,7 +194,9 @@ class _SilentWalk:
         tokens = self.leader.cfg.terminals & self._live_on(ours[-1].state)
         while True:
             stops = [stop for stop in self.leader.stops(ours, tokens) if stop.action != ERROR]
-            answers = list(self.follower.stops(theirs, tokens, wanted={stop.action for stop in stops}))
+            wanted = {stop.action for stop in stops}
+            wanted.update([partner for rule, partner in self._partners if rule in wanted])
+            answers = list(self.follower.stops(theirs, tokens, wanted))
             self.leader.budget.spend(len(stops) * len(answers) // _COMPARISONS_TO_A_STEP)
             pairs = [
                 (stop._replace(tokens=common), answer)
@@ -193,11 +204,16 @@ class _SilentWalk:
                 for answer in answers
                 if (common := stop.tokens & answer.tokens & self._live_on(stop.stack[-1].state))
             ]
-            unlike = next((pair for pair in pairs if not _agree(*pair)), None)
+            unlike = next((pair for pair in pairs if not self._agree(*pair)), None)
             if unlike is None:
                 return pairs
             if not self._silence_reduction(*unlike):
                 return [unlike]
+
+    def _agree(self, stop: Stop, answer: Stop) -> bool:
+        is_move = stop.action == SHIFT or (stop.action >= 0 and stop.base.end != UNKNOWN)
+        is_alike = stop.action == answer.action or (stop.action, answer.action) in self._partners
+        return is_move and is_alike and stop.base.end == answer.base.end
 
     def _live_on(self, state: State) -> Bits:
         return -1 if self.live is None else self.live.get(state, 0)
@@ -211,7 +227,7 @@ class _SilentWalk:
                 bases = [[entry for entry in either.stack if entry.end == start] for either in stops]
                 bases[side].append(stop.base)
                 body = self.parsers[side].cfg.bodies[stop.production]
-                self._silence(stop.action, body if self.proof.by_production else None, bases)
+                self._silence((stop.action, stop.action), body if self.proof.by_production else None, bases)
         return bool(reductions)
 
     def _silence_last_call(self, configuration: _Configuration) -> bool:
@@ -219,23 +235,32 @@ class _SilentWalk:
         call = configuration.last_call
         if not call or configuration.stacks[0][-1].end - call.bases[0].end > _FARTHEST_GUESS:
             return False
-        if self.leader.unheard_rules(call.bases[0].state) >> call.rule & 1:
+        if not self._is_heard(call):
             return True  # it was silenced after it was pushed, so the next walk will not come here
         if not self.proof.guesses:
             return False
         self.proof.guesses -= 1
-        self._silence(call.rule, None, [[base] for base in call.bases])
+        bodies = (
+            [parser.cfg.bodies[production] for production in parser.cfg.alternatives[rule]]
+            for parser, rule in zip(self.parsers, call.rules, strict=True)
+        )
+        for body in min(bodies, key=len) if self.proof.by_production else [None]:
+            self._silence(call.rules, body, [[base] for base in call.bases])
         return True
 
-    def _silence(self, rule: int, body: Symbols | None, bases: list[list[StackEntry]]) -> None:
-        """Silences one body of a rule, or all, on each parser's bases.
+    def _is_heard(self, call: _Call) -> bool:
+        sides = zip(self.parsers, call.rules, call.bases, strict=True)
+        return all((base.state.symbols & ~side.unheard_rules(base.state)) >> rule & 1 for side, rule, base in sides)
+
+    def _silence(self, rules: tuple[int, int], body: Symbols | None, bases: list[list[StackEntry]]) -> None:
+        """Silences one body of each parser's rule, or all, on that parser's bases.
 
         A walk may show only one of a rule's many bases. So if the rule comes up again, it is silenced on all.
         """
         self._has_silenced = True
-        own = [parser.productions_of(rule, body) for parser in self.parsers]
+        own = [parser.productions_of(rule, body) for parser, rule in zip(self.parsers, rules, strict=True)]
         is_again = any(map(and_, own, self._silenced_before))
-        is_everywhere = is_again and not any(_nests(parser.cfg, rule) for parser in self.parsers)
+        is_everywhere = is_again and not any(_nests(parser.cfg, rule) for parser in self.parsers for rule in rules)
         for parser, productions, entries in zip(self.parsers, own, bases, strict=True):
             parser.everywhere |= productions if is_everywhere else 0
             for entry in entries:
@@ -255,10 +280,19 @@ class _SilentWalk:
                 symbols |= stop.tokens
             in_window = symbols and symbols & (_windowed(self.leader, ours) | _windowed(self.follower, theirs))
             plain = [symbol for symbol, _ in self._moves.of(*tops, symbols ^ in_window)]
-            for symbol in members(in_window) + plain:
-                stacks = self.leader.pushed(ours, symbol, now + 1), self.follower.pushed(theirs, symbol, now + 1)
-                call = _Call(symbol, (ours[-1], theirs[-1])) if rules >> symbol & 1 else configuration.last_call
-                yield _Configuration(stacks, (symbol, configuration.heard), call, surplus_ends)
+            pairs = [(symbol, symbol) for symbol in members(in_window) + plain]
+            for pair in self._partners:
+                if (rules & self._live_on(tops[0])) >> pair[0] & 1 and self._is_heard(
+                    _Call(pair, (ours[-1], theirs[-1]))
+                ):
+                    pairs.append(pair)
+            for one, other in pairs:
+                shared = other if self.proof.unshared >> one & 1 else one
+                if one != other:
+                    self.reshaped.add(shared)
+                stacks = self.leader.pushed(ours, one, now + 1), self.follower.pushed(theirs, other, now + 1)
+                call = _Call((one, other), (ours[-1], theirs[-1])) if rules >> one & 1 else configuration.last_call
+                yield _Configuration(stacks, (shared, configuration.heard), call, surplus_ends)
 
     def _rules_beginning(self, tokens: Bits) -> Bits:
         if tokens not in self._beginning:
@@ -283,11 +317,6 @@ class _SilentWalk:
                         self.may_regroup |= start < ends[1 - side]
                         ends[side] = now
         return ends[0], ends[1]
-
-
-def _agree(stop: Stop, answer: Stop) -> bool:
-    is_move = stop.action == SHIFT or (stop.action >= 0 and stop.base.end != UNKNOWN)
-    return is_move and (stop.action, stop.base.end) == (answer.action, answer.base.end)
 
 
 def _bases(stack: Stack) -> list[Stack]:

@@ -29,6 +29,10 @@ def cured(old, new):
         ("part: x | part x ; x: %empty | A e ;", "part: %empty | part x ; x: A e ;"),
         ("part: A | '[' part ']' | '[' A ']' ;", "part: A | '[' part ']' ;"),
         ("part: x | part B x ; x: A | '[' part ']' | '[' A ']' ;", "part: x | part B x ; x: A | '[' part ']' ;"),
+        (
+            "part: x | A | '[' part ']' | part C part ; x: B | '[' x ']' ;",
+            "part: x | y ; y: A | '[' y ']' | part C part ; x: B | '[' x ']' ;",
+        ),
         ("part: A e | part part ;", "part: A e | part A e ;"),
         ("part: e | part ',' part ;", "part: e | part ',' e ;"),
         ("part: x y ; x: %empty | A e ; y: %empty | A e ;", "part: x ; x: %empty | A e y ; y: %empty | A e ;"),
