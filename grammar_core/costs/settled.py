@@ -13,6 +13,7 @@ from grammar_core.costs.cost import is_accepted, lost_sentence, lr_cost_of, numb
 from grammar_core.costs.forks import RunEnd, can_accept, forks_of, open_forks
 from grammar_core.costs.lr import LrLosses
 from grammar_core.diagnostics.causes import LostSentence
+from grammar_core.model.grammar import Associativity
 from grammar_core.parsing.lr_machine import SHIFT
 from grammar_core.parsing.shift_reduce import machine_for
 
@@ -25,7 +26,7 @@ class SettledLoss(NamedTuple):
     is_new: bool
     """Whether the parser accepted the sentence before the change."""
     is_meant: bool
-    """Whether it is a chain of `%nonassoc` operators, which is just what that declaration is there to forbid."""
+    """Whether it is a chain of operators that the change makes `%nonassoc`, which it is there to forbid."""
 
     @property
     def caution(self) -> str:
@@ -64,7 +65,14 @@ def _proposed(
     search = losses.search(forks_of(dropped), limits.search_steps // _OFFERS_TO_A_SEARCH)
     if search.lost is not None:
         lost = lost_sentence(new.table.cfg, search.lost)._replace(loops=search.end is RunEnd.LOOPS)
-        yield lost, search.end is RunEnd.FORBIDS_CHAIN
+        yield lost, search.end is RunEnd.FORBIDS_CHAIN and _nonassociative(new) > _nonassociative(old)
+
+
+def _nonassociative(verdict: Verdict) -> set[str]:
+    tokens = verdict.table.cfg.tokens.values()
+    return {
+        token.name for token in tokens if token.precedence and token.precedence.associativity is Associativity.NONASSOC
+    }
 
 
 def _newly_dropped(old: Verdict, new: Verdict) -> Iterator[tuple[State, int, Bits]]:

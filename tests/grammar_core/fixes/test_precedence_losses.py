@@ -55,6 +55,14 @@ def test_a_nonassoc_level_shows_the_chain_that_it_forbids_and_keeps_its_place():
     assert re.fullmatch("the parser then rejects `N '[<>]' N '[<>]' N`", offer.caution)
 
 
+def test_a_chain_that_an_old_nonassoc_level_comes_to_forbid_is_a_loss():
+    text = "%token N D\n%right '|'\n%nonassoc '='\n%left '+'\n%%\ne: N | e '|' e | e '=' e | e '+' e | d e ;\nd: D ;\n"
+    offers = choices_of(document(text.replace("d e ;", "d e %prec D ;"), "g.y"), FIX)
+    rejecting = ["rejects" in offer.caution for offer in offers]
+    assert rejecting == [offer.loses_sentence for offer in offers] == sorted(rejecting)
+    assert any(rejecting)
+
+
 def test_layers_that_make_a_loss_say_so():
     text = "%token N\n%%\ns: e | '[' e '*' ']' ;\ne: N | e '+' e | e '*' e ;\n"
     (offer,) = choices_of(document(text, "g.y"), "layer-precedence")
