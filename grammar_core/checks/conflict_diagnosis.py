@@ -102,7 +102,7 @@ class Diagnoser:
                 return [self._dangling, *lists, self._nullable_neighbours, self._optional_ending]
             case Shape.EARLY_CHOICE:
                 ends = [self._continuation, self._empty_too_early, self._keyword, self._special_form, self._wrapper]
-                return [self._redundant, self._parentheses, *lists, *ends]
+                return [self._redundant, self._parentheses, self._wrapped_dangling, *lists, *ends]
             case Shape.OVERLAP:
                 return [self._redundant, self._twins]
         return []
@@ -146,6 +146,17 @@ class Diagnoser:
             return case.blaming(Shape.DANGLING_ELSE, case.reduced, head)
         return None
 
+    def _wrapped_dangling(self, case: _Case) -> Diagnosis | None:
+        """`branch → test •` against `branch → test • ELSE task`, where `test → IF task` and `task → branch`."""
+        cfg, can_end = self.cfg, self.adjacencies.can_end
+        if len(case.body) != 1 or case.body[0] < cfg.accept or not case.is_direct:
+            return None
+        openings = [cfg.bodies[way] for way in cfg.alternatives[case.body[0]]]
+        is_open = all(len(body) > 1 and body[0] < cfg.accept and can_end(case.head, body[-1]) for body in openings)
+        if is_open and all(cfg.heads[rival] == case.head and dot == 1 for rival, dot in case.rivals):
+            return case.blaming(Shape.DANGLING_ELSE, case.reduced, case.head)
+        return None
+
     def _list_of_lists(self, case: _Case) -> Diagnosis | None:
         """`part → notes •` against `notes → notes • NOTE`, where `tune → tune part`."""
         cfg = self.cfg
@@ -178,6 +189,8 @@ class Diagnoser:
     def _separator(self, case: _Case) -> Diagnosis | None:
         """`path → path • '.' WORD` or `path → WORD • '.' path`, where `'.'` can follow `path` too."""
         cfg = self.cfg
+        if case.share.blame.tokens != 1 << case.token:  # one suffix among several, as in `a.b` and `a[b]`
+            return None
         for production, dot in case.rivals:
             head, body = cfg.heads[production], cfg.bodies[production]
             if len(body) == dot + 2 and body[dot] == case.token and self._is_list_step(production) and case.path:
@@ -229,7 +242,7 @@ class Diagnoser:
         if start < 0 or reduced == special.production or cfg.heads[reduced] in cfg.mid_rules:
             return
         folded = (*body[:start], cfg.heads[reduced], *body[special.place :])
-        for general in cfg.alternatives[cfg.heads[special.production]]:
+        for general in self._in_place_of(cfg.heads[special.production]):
             wider = cfg.bodies[general]
             if len(wider) != len(folded) or cfg.origins[general] == cfg.origins[special.production]:
                 continue
@@ -237,6 +250,14 @@ class Diagnoser:
             needs_special = len(body) == 1 and any(units[theirs] >> cfg.heads[general] & 1 for theirs, _ in differing)
             if not needs_special and all(units[theirs] >> ours & 1 for theirs, ours in differing):
                 yield general
+
+    def _in_place_of(self, rule: int) -> Iterator[int]:
+        """A rule's alternatives, and those of its only user if that has it as a whole alternative."""
+        cfg = self.cfg
+        yield from cfg.alternatives[rule]
+        match list(cfg.uses[rule]):
+            case [use] if len(cfg.bodies[use]) == 1:
+                yield from (sibling for sibling in cfg.alternatives[cfg.heads[use]] if sibling != use)
 
     def _parentheses(self, case: _Case) -> Diagnosis | None:
         """`seat → '(' seat • ')'` against `choice → seat •`, where `booking → '(' choices ')'`."""

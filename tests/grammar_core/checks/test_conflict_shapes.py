@@ -22,6 +22,16 @@ KINDS = [
     (Shape.DANGLING_ELSE, "s: A | «B s» | B s C s ;", "`C` can belong to an inner or an outer `s`."),
     (Shape.DANGLING_ELSE, "s: A | B s o ; o: «%empty» | C s ;", "`C` can belong to an inner or an outer `s`."),
     (
+        Shape.DANGLING_ELSE,
+        "s: A | b ; b: «t» | t C s ; t: B s ;",
+        "`C` can belong to an inner or an outer `b`.",
+    ),
+    (
+        Shape.REDUNDANT_ALTERNATIVE,
+        "e: n | '-' e ; n: A | «'-' A» ;",
+        "`'-' e` already covers this alternative of `n`.",
+    ),
+    (
         Shape.OPEN_END,
         "e: sum ; sum: sum '+' atom | atom ; atom: A | «B e C e» ;",
         "`B e C e` has no closing token, so `'+'` may continue or follow it.",
@@ -100,6 +110,11 @@ KINDS = [
         Shape.SPECIAL_FORM,
         "v: A | v IN v | '[' v ']' | «'[' A IN v B ']'» ;",
         "This alternative spells out `A`, which can also begin `v IN v`.",
+    ),
+    (
+        Shape.CONTINUATION,
+        "s: «c '.' B» | c '[' ']' ; c: p ; p: A | p '.' A | p '[' A ']' ;",
+        "`'.'` or `'['` may continue or follow `p` (2 conflicts).",
     ),
     (Shape.CONTINUATION, "s: c '+' ; c: «A» | A '+' B ;", "`'+'` may continue or follow `c`."),
     (
@@ -189,7 +204,8 @@ def test_what_a_headline_claims_of_the_language_is_true():
                 head, body = cfg.names[cfg.heads[blamed]], tuple(cfg.names[part] for part in cfg.bodies[blamed])
                 without = [*map(tuple, rules[head])]
                 without.remove(body)
-                assert sentences(rules | {head: without}, 4) == sentences(rules, 4), as_yacc(rules)
+                user = cfg.names[cfg.heads[other]]
+                assert sentences(rules | {head: without}, 4)[user] == sentences(rules, 4)[user], as_yacc(rules)
             if group.shape is Shape.TWIN_RULES:
                 found = sentences(rules, 4)
                 assert found[cfg.names[symbol]] <= found[cfg.names[cfg.heads[other]]], as_yacc(rules)
