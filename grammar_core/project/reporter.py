@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from grammar_core.base.derived import derived
+from grammar_core.base.edits import Span
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import findings_of, source_diagnostics
@@ -91,15 +92,16 @@ class Reporter:
         return sorted(found, key=lambda entry: entry.shown.place)
 
     def _as_one(self, members: list[Diagnostic]) -> Diagnostic:
-        """The diagnostic is placed on the cause, unless that is in another file or on a line that is ignored."""
         leader = members[0]
-        if leader.group is None:
-            return leader
-        if leader.pair and self.source.is_here(leader.group.site):
-            blamed = self.source.locate(leader.group.site)
-            if not self.pragmas.ignores(leader._replace(place=blamed)):
-                return as_one(members, blamed)
-        return as_one(members, leader.place)
+        return leader if leader.group is None else as_one(members, self.shown_at(leader))
+
+    def shown_at(self, diagnostic: Diagnostic) -> Span:
+        """A conflict is shown on its cause, unless that is in another file or on a line that is ignored."""
+        if diagnostic.pair and diagnostic.group and self.source.is_here(diagnostic.group.site):
+            blamed = self.source.locate(diagnostic.group.site)
+            if not self.pragmas.ignores(diagnostic._replace(place=blamed)):
+                return blamed
+        return diagnostic.place
 
     def as_configured(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         """Shortens first lines, applies the user's severities, and drops what the user ignores."""

@@ -9,6 +9,7 @@ from grammar_core.fixes.engine.expectation import misses_expectation
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_by_target, offers_for, ranked
 from grammar_core.fixes.engine.proposal import Fix, Target
 from grammar_core.fixes.engine.trial import try_out
+from grammar_core.model.codes import Severity
 from grammar_core.project.document import Document
 
 
@@ -48,7 +49,9 @@ def apply_fix(
     applied: list[Offer] = []
     names = [rule] if rule else list(document.rule_indexes)
     original = document
-    listed = [] if fix.whole_file else listed_targets(document, rule, only=fix)
+    listed = [] if fix.whole_file else listed_targets(document, rule, True, fix)
+    if not rule:  # the conflicts that `%expect` covers come last, whatever they cost
+        listed = [target for target in listed if target.diagnostic and target.diagnostic.severity is not Severity.HINT]
     offer = trials.best(document, offers_for(document, listed, fix))
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)

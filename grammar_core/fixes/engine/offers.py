@@ -160,7 +160,10 @@ def listed_targets(
     """The targets for which `gramlens fix` lists offers: those of the whole file, or those of one rule."""
     if rule:
         return [*(target for target in targets_of(document.diagnostics()) if target.name == rule), Target(rule)]
-    return targets_of(found for found in _concerning(document, only) if hints or found.severity is not Severity.HINT)
+    if hints:
+        return targets_of(_concerning(document, only))
+    as_checked = document.reporter.with_losses(_concerning(document, only))
+    return targets_of(found for found in as_checked if found.severity is not Severity.HINT)
 
 
 def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic]:

@@ -18,9 +18,11 @@ from grammar_core.dialects.invisible_characters import SAVED_MARK
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
 from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of, pages_by_fix
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked
+from grammar_core.fixes.engine.proposal import Target
 from grammar_core.project.document import Document
 
 _MOST_REASONS = 5
+_SEE_HINTS = ", except perhaps for hints (see --hints)"
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -80,12 +82,13 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
         return FINE
     for offer in offers:
         diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
-        place = f":{document.lines.position(diagnostic.place.start)[0] + 1}" if diagnostic else ""
+        place = f":{document.lines.position(document.reporter.shown_at(diagnostic).start)[0] + 1}" if diagnostic else ""
         say(f"{file.path}{place}: {offer.fix.name}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
         for line in steps_lines(offer) if arguments.steps else ():
             say(line)
     if not offers:
-        say(f"{file.path}: no fix to offer")
+        has_hints = len(listed_targets(document, arguments.rule, hints=True)) > len(targets)
+        say(f"{file.path}: no fix to offer{_SEE_HINTS if has_hints else ''}")
     return FINE
 
 
@@ -134,7 +137,7 @@ def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer,
             yield f"{title}. This was tried, and leaves as many conflicts."
     if untold := len(dropped[_MOST_REASONS:]):
         yield f"It tried {counted(untold, 'more change')} in vain."
-    if fix.on_request and not arguments.rule:
+    if fix.on_request and not arguments.rule and offers_for(document, map(Target, document.rule_indexes), fix, 1):
         yield "It is applied unasked only where it removes a conflict. Name a rule with --rule."
     elif not dropped:
         summary = pages_by_fix()[fix.name][0].partition("\n")[0]

@@ -64,7 +64,7 @@ def test_a_left_recursive_list_is_not_told_to_become_one(gramlens, tmp_path):
     ("text", "fix", "reason"),
     [
         (OPTIONALS, "inline-rule", "Inline `x`. This was tried, and leaves as many conflicts."),
-        (LIST, "make-left-recursive", "right-recursive"),
+        (LIST, "make-left-recursive", "It needs a list that ends with itself"),
         (LIST, "use-ielr", "It needs a reduce/reduce conflict"),
     ],
 )

@@ -20,3 +20,20 @@ def test_a_choice_that_is_not_there_changes_nothing(gramlens, tmp_path):
         assert f"--choice {choice}: set-expect has 1 offer here" in said
     assert "--choice needs --apply" in gramlens("fix", "g.y", "--choice", "1", status=2).stderr
     assert (tmp_path / "g.y").read_text() == text
+
+
+def test_an_expected_conflict_has_its_offers_listed_if_it_loses_a_sentence(gramlens, tmp_path):
+    text = "%expect 1\n%token W N\n%%\nline: label W N | W ':' ;\nlabel: %empty | N ;\nline: N label ':' ;\n"
+    (tmp_path / "g.y").write_text(text)
+    assert gramlens("check", "g.y").stdout.startswith("g.y:4:7: information:")
+    assert gramlens("fix", "g.y").stdout.startswith("g.y:4: cure-conflict:")
+    assert "%expect 0" in gramlens("fix", "g.y", "--apply", "cure-conflict", "--choice", "1").stdout
+    (tmp_path / "g.y").write_text(f"%glr-parser\n{text}")
+    assert gramlens("fix", "g.y").stdout == "g.y: no fix to offer, except perhaps for hints (see --hints)\n"
+
+
+def test_naming_a_rule_is_advised_only_where_that_gives_an_offer(gramlens, tmp_path):
+    (tmp_path / "g.y").write_text("%%\ne: x | e '-' e ;\nx: 'x' ;\n")
+    assert "--rule" in gramlens("fix", "g.y", "--apply", "inline-rule").stderr
+    said = gramlens("fix", "g.y", "--apply", "cure-conflict").stderr
+    assert "not a matter of precedence" in said and "--rule" not in said
