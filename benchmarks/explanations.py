@@ -42,7 +42,7 @@ def measure(files: list[Path], folder: Path) -> None:
 
 def _menu_seconds(file: Path) -> float:
     """From the first conflict's squiggle in a new server, to its menu with every entry tried."""
-    session, conflicts = Session(file, is_hasty=True), []
+    session, conflicts = Session(file, is_hasty=True), list[Any]()
 
     def has_conflict(found: list[Any]) -> bool:
         conflicts.extend(problem for problem in found if problem["code"] in _CONFLICTS)
