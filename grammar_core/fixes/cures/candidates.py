@@ -130,7 +130,7 @@ class _Scene:
             for alternative in self._alternatives(rung.through)[:2] if len(cfg.alternatives[symbol]) > 2 else ():
                 yield partial(substitution.split_off, uses=chosen, alternative=alternative)
         for alternative in self._alternatives(rung.through):
-            if alternative.names == [name, name]:
+            if alternative.lowered.terms == (name, name):
                 for place in (1, 0):
                     yield partial(substitution.split_off, uses=[Use(name, alternative, place)], alternative=alternative)
         followers = {use.alternative.name_at(use.place + 1) for use in uses if use.alternative.terms[use.place + 1 :]}

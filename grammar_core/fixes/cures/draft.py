@@ -10,8 +10,6 @@ from grammar_core.editing.terms import Alternatives, DraftAlternative, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.project.document import Document
 
-_PROOF_STEPS = 400_000
-
 
 class Use(NamedTuple):
     """A place in an alternative of the draft."""
@@ -30,11 +28,11 @@ class Use(NamedTuple):
 class CureDraft(RewriteContext):
     merges_actions = True
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, proof_steps: int) -> None:
         super().__init__(document)
         self.moves: tuple[str, ...] = ()
         """What has been done, in words."""
-        self.budget = StepBudget(_PROOF_STEPS)
+        self.budget = StepBudget(proof_steps)
         """For the proofs about this draft and all its copies."""
         self.oddness = 0
         """How much harder to read its moves make the rules, counted as so many more words."""

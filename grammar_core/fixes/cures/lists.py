@@ -42,7 +42,8 @@ def turn(draft: CureDraft, name: str) -> str:
 
 def flatten(draft: CureDraft, name: str, item: str, run: DraftAlternative) -> str:
     """In the list `name`, whose `item` has an alternative `run` that is itself a list, each run gets one element."""
-    inner = run.name_at(0) or ""
+    if len(run.terms) != 1 or not (inner := run.name_at(0)):
+        raise NotApplicable
     check_inlinable(draft, Symbol(inner))
     singles = [substituted(draft, item, run, 0, base) for base in draft[inner] if inner not in base.names]
     flat = draft.add_part(item, "single", draft.is_nullable(Symbol(item)))

@@ -37,7 +37,8 @@ _DRAFTING_TO_A_TRIAL = 100
 """The alternatives of changed rules that moves may go through, for each parser that may be built."""
 _MOST_LEFT = 0.75
 """If nothing cures a group, a rewrite is still offered that leaves no more than this share of its conflicts."""
-_MOST_CHECKED = 5
+_PROOF_STEPS_TO_A_TRIAL, _FEWEST_PROOFS = 10_000, 15
+_TRIALS_TO_A_CHECK = 8
 _MOST_REDUCTIONS = 5
 _MOST_PAIRS_LOOKED_AT = 200
 _CHARACTERS_TO_A_WORD = 8
@@ -84,7 +85,7 @@ def search(document: Document, verdict: Verdict, group: ConflictGroup, trials: i
 class _Search:
     def __init__(self, document: Document, verdict: Verdict, group: ConflictGroup, trials: int) -> None:
         self.document, self.verdict, self.group = document, verdict, group
-        self.root = CureDraft(document)
+        self.root = CureDraft(document, max(trials, _FEWEST_PROOFS) * _PROOF_STEPS_TO_A_TRIAL)
         self.before = tally_of(self.root, verdict.table)
         self.others = self.before - tally_of(self.root, verdict.table, group)
         self.open = BestFirst[tuple[int, int, int], _Untried | _Tried]()
@@ -92,7 +93,7 @@ class _Search:
         self.seen: set[object] = set()
         self.cures: list[Cure] = []
         self.partial: list[_Tried] = []
-        self.trials_left, self.checks_left = trials, _MOST_CHECKED
+        self.trials_left, self.checks_left = trials, max(trials // _TRIALS_TO_A_CHECK, 2)
         self.drafting_left = trials * _DRAFTING_TO_A_TRIAL
 
     def run(self) -> list[Cure]:

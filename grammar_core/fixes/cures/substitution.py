@@ -32,7 +32,7 @@ def inline(draft: CureDraft, uses: list[Use]) -> str:
 
     tidy(draft, draft.replace_uses(uses, ways))
     name = uses[0].symbol.name
-    if uses[0].rule == name and uses[0].alternative.names == [name, name]:
+    if uses[0].rule == name and uses[0].alternative.lowered.terms == (name, name):
         draft.risk = "its items are grouped otherwise"
         return f"Make {code(name)} a plain list"
     return f"Inline {code(name)} in {_rules_of(uses)}"
@@ -93,7 +93,7 @@ def split_off(draft: CureDraft, uses: list[Use], alternative: DraftAlternative) 
     if not others or not alternative.names:
         raise NotApplicable
     check_inlinable(draft, uses[0].symbol)
-    is_list = all(term.name == name for term in alternative.terms if isinstance(term, Symbol))
+    is_list = alternative.lowered.terms == (name, name)
     is_nullable = any(draft.is_nullable(*other.terms) for other in others)
     rest = draft.add_part(name, "item" if is_list else "rest", is_nullable)
     staying = [alternative]

@@ -5,12 +5,12 @@ of the rules without the alternative: their languages then satisfy the rules wit
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import count, islice, pairwise
+from itertools import chain, count, islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.derived import derived
-from grammar_core.editing.terms import DraftAlternative
+from grammar_core.editing.terms import Bracket, DraftAlternative, all_terms
 from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.fixes.engine.context import users_of
 from grammar_core.model.grammar import Alternative, MidRule
@@ -118,6 +118,9 @@ def drop_if_users_subsume(draft: CureDraft, name: str, alternative: DraftAlterna
 
 def includes(draft: CureDraft, name: str, *alternatives: DraftAlternative) -> bool:
     """Whether the rule is proved to derive all that the alternatives do. The draft notes some phrases of those."""
+    terms = all_terms(*alternatives, *chain(*draft.changed.values())) if draft.writer.has_repetition else ()
+    if any(isinstance(term, Bracket) and term.sealed for term in terms):  # it is more than the model says
+        return False
     prover = _Prover(draft)
     forms = [prover.written.form(alternative.lowered) for alternative in alternatives]
     with draft.budget.share(_SHARE_OF_ONE_PROOF):

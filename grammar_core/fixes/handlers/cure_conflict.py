@@ -42,6 +42,8 @@ _FOR_PRECEDENCE = (Shape.OPERATOR, Shape.OPERATOR_IN_RULE, Shape.DANGLING_ELSE)
 """A rewrite would only spell out what a declaration says in a line."""
 _LONGEST_SENTENCE = 50
 _FEWEST_TRIALS, _MOST_TRIALS = 6, 40
+_LEAST_COST_OF_A_TRIAL = 6000
+"""In alternatives. With its moves and proofs, a trial takes about this long even in a small grammar."""
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -63,7 +65,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 @derived
 def _cures(document: Document, verdict: Verdict, group: ConflictGroup) -> list[Cure]:
     """The groups of a file share `limits.rewrite_steps`."""
-    share = document.settings.limits.rewrite_steps // (len(verdict.table.cfg.heads) * len(groups_of(verdict).all))
+    size = max(len(verdict.table.cfg.heads), _LEAST_COST_OF_A_TRIAL)
+    share = document.settings.limits.rewrite_steps // (size * len(groups_of(verdict).all))
     return search(document, verdict, group, min(max(share, _FEWEST_TRIALS), _MOST_TRIALS))
 
 
