@@ -78,7 +78,8 @@ class Layout:
         for start, end in self.comments:
             if span.start <= start < span.end:
                 pieces.append(self.text[done:start])
-                done = end
+                is_spaced = pieces[-1].endswith((" ", "\t")) and self.text.startswith(" ", end) and end < span.end
+                done = end + is_spaced
         marks = "".join(pieces) + self.text[done : span.end]
         marks = re.sub(r"[(\[]?\d+[.):\]]?", lambda number: " " * len(number[0]), marks)
         marks = re.sub(r"[ \t]*(?:\r\n|\r|\n)(?:[ \t]*(?:\r\n|\r|\n))*", self.newline, marks)

@@ -1,5 +1,6 @@
 """When a rewrite removes a rule, its comments go to the alternatives that now have its terms."""
 
+import re
 from dataclasses import replace
 
 from grammar_core.base.edits import Span
@@ -9,6 +10,12 @@ from grammar_core.editing.terms import all_terms
 
 _Heir = tuple[str, int]
 """A rule of the draft, and the place of one of its alternatives."""
+_EMPTY_MARK = re.compile(r"\W*(?:empty|nothing|epsilon|lambda|null|none|ε)\W*", re.I)
+
+
+def says_empty(comment: str) -> bool:
+    """Whether a comment only spells an empty alternative. It goes when that does."""
+    return bool(_EMPTY_MARK.fullmatch(comment))
 
 
 class MovedComments:
@@ -48,7 +55,7 @@ class MovedComments:
         if trail and alternative.trail:
             lead, trail = (*lead, trail.strip()), ""
         if lead and not (place and self._starts_lines(name)):
-            self.above.setdefault(name, []).extend(lead)
+            self.above.setdefault(name, []).extend(comment for comment in lead if not says_empty(comment))
             lead = ()
         if lead or trail:
             lead, trail = (*alternative.lead, *lead), alternative.trail or trail

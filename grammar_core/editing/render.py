@@ -9,10 +9,10 @@ from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
-from grammar_core.editing.moved_comments import MovedComments
+from grammar_core.editing.moved_comments import MovedComments, says_empty
 from grammar_core.editing.stripping import stripped
 from grammar_core.editing.terms import Alternatives
-from grammar_core.editing.undeclare import undeclared
+from grammar_core.editing.undeclare import succeeded, undeclared
 
 
 def edits_of(draft: Draft) -> list[Edit]:
@@ -32,9 +32,7 @@ class _Rendering:
             draft.changed[name] = draft.writer.finished(name, draft.changed)
         moved = MovedComments(draft)
         texts, added = self._changed_rules(), self._new_rules(moved)
-        edits = list(draft.edits)
-        for name, new in draft.new.items():
-            edits += draft.writer.declare_rule(name, new.like) if name in draft else []
+        edits = [*draft.edits, *self._declarations()]
         above = {draft.indexes[name][0]: lines for name, lines in moved.above.items() if name not in draft.new}
         written = "\n".join(chain(texts.values(), *added.values(), *above.values()))
         seen: Counter[str] = Counter()
@@ -42,7 +40,10 @@ class _Rendering:
             layout, lines = Layout(draft.source, index), above.get(index, [])
             for comment in layout.comments_within(layout.span) if index in texts else ():
                 seen[comment] += 1
-                if seen[comment] > written.count(comment):
+                is_mark = says_empty(comment) and not all(
+                    old.terms for old in draft.source.grammar.rules[index].alternatives
+                )
+                if seen[comment] > written.count(comment) and not is_mark:
                     lines.append(comment)
             if not draft.keeps_code:
                 lines += self._to_be_ported(layout)
@@ -51,9 +52,18 @@ class _Rendering:
             elif span:
                 layout.span = span
             edits += self._of_rule(layout, texts.get(index), added.get(index, []), lines)
-        gone = {name for name in draft.changed if name not in draft and name not in draft.new}
-        edits += undeclared(draft.source, gone.union(draft.dropped_tokens))
         return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
+
+    def _declarations(self) -> Iterator[Edit]:
+        draft, successors = self.draft, dict[str, list[str]]()
+        gone = {name for name in draft.changed if name not in draft and name not in draft.new}
+        for name, new in draft.new.items():
+            if name in draft and new.like is not None and new.like in gone:
+                successors.setdefault(new.like, []).append(name)
+            elif name in draft:
+                yield from draft.writer.declare_rule(name, new.like)
+        yield from succeeded(draft.source, successors)
+        yield from undeclared(draft.source, gone.union(draft.dropped_tokens) - successors.keys())
 
     def _changed_rules(self) -> dict[int, str]:
         """The new text of each written rule that changes. It is empty for a rule that is removed."""
@@ -93,7 +103,9 @@ class _Rendering:
             owns_slot = slot is not None and slot not in self.commented and not alternative.inherits_comments
             place = slot[1] if slot and owns_slot and slot[0] == index else None
             has_comments = owns_slot or alternative.inherits_comments
-            result.append(Written(text, place, alternative.lead, alternative.trail) if has_comments else Written(text))
+            written = Written(text, place, alternative.lead, alternative.trail) if has_comments else Written(text)
+            is_filled = alternative.names and (alternative.text is None or alternative.inherits_comments)
+            result.append(_without_empty_mark(written) if is_filled else written)
             if slot:
                 self.commented.add(slot)
         return result
@@ -117,6 +129,12 @@ class _Rendering:
             yield Edit(layout.line_end, layout.line_end, "".join(layout.rule_separator + rule for rule in added))
         elif added:
             yield Edit(end, end, "".join(" " + rule + layout.newline for rule in added))
+
+
+def _without_empty_mark(written: Written) -> Written:
+    lead = tuple(comment for comment in written.lead if not says_empty(comment))
+    trail = "" if says_empty(written.trail) else written.trail
+    return written if (lead, trail) == (written.lead, written.trail) else Written(written.text, None, lead, trail)
 
 
 def _by_written_rule(indexes: list[int], alternatives: Alternatives) -> dict[int, Alternatives]:

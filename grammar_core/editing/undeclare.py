@@ -1,4 +1,4 @@
-"""Takes names out of a file's declarations."""
+"""Takes names out of a file's declarations, or puts others in their place."""
 
 from collections.abc import Iterator, Mapping
 
@@ -20,6 +20,14 @@ def undeclared(source: Source, names: set[str]) -> Iterator[Edit]:
                     start = runs.pop().start
                 runs.append(Span(start, end))
             yield from (removal(text, run) for run in runs)
+
+
+def succeeded(source: Source, successors: Mapping[str, list[str]]) -> Iterator[Edit]:
+    """Has all that is declared of each name be declared of its successors instead."""
+    for base, block in source.tree.placed() if successors else ():
+        for node in block.node.all(Kind.SYMBOL) if block.node.kind is Kind.DECLARATION else ():
+            if node.name in successors:
+                yield Edit(base + node.start, base + node.end, " ".join(successors[node.name]))
 
 
 def _doomed(declaration: Node, names: set[str], aliases: Mapping[str, str]) -> list[Node]:
