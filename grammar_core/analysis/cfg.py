@@ -174,7 +174,8 @@ class Cfg(Owner):
 
     @lazy
     def _with_aliases(self) -> "Cfg | None":
-        aliases = {number: token.alias for number, token in self.tokens.items() if token.alias}
+        named = ((number, token.alias) for number, token in self.tokens.items())
+        aliases = {number: alias for number, alias in named if alias and not alias.startswith("/")}  # not a pattern
         if not aliases:
             return None
         other = bare_copy(self)

@@ -127,7 +127,7 @@ def _starts(cfg: Cfg) -> dict[int, str]:
 
 
 def lost_sentence(cfg: Cfg, sentence: Symbols) -> LostSentence:
-    words = [(token in cfg.tokens and cfg.tokens[token].alias) or cfg.names[token] for token in sentence]
+    words = [cfg.aliased.names[token] for token in sentence]
     starts = _starts(cfg)
     return LostSentence(tuple(words[1:]), starts[sentence[0]]) if starts else LostSentence(tuple(words))
 
