@@ -110,7 +110,7 @@ def _merged(
     rewrite.check_movable(old.name, inner)
     check_stack_unread(rewrite, after)
     if after:
-        rewrite.check_no_recovery(old.name, inner)
+        check_delayable(rewrite, old.name, inner)
     below = {BELOW - depth: term.key for depth, term in enumerate(reversed(outer.terms[:place]))}
     below |= {value.target: value.target + place for value in inner.values if value.target <= BELOW - place}
     inner = inner.redirected(below)
@@ -144,6 +144,13 @@ def copied_term(rewrite: RewriteContext, name: str, alternative: DraftAlternativ
         return None
     copied = next((term for term in terms if not action or term.key == action.values[-1].target), None)
     return copied if copied and _type_of(rewrite, copied) == rewrite.type_of(name) else None
+
+
+def check_delayable(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> None:
+    """Refuses if the parser must finish the alternative before it reads on."""
+    rewrite.check_no_recovery(name, alternative)
+    if alternative.action and any(action.reads_scanner for action in _parts_of(alternative.action)):
+        raise Refused(f"an action of {code(name)} reads the scanner's last token, which would be another")
 
 
 def note_moved_location(rewrite: RewriteContext, name: str) -> None:

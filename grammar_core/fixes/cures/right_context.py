@@ -4,10 +4,12 @@ from collections.abc import Collection
 
 from grammar_core.base.wording import code
 from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol
-from grammar_core.fixes.carried_actions import check_stack_unread, note_moved_location, with_own_value
+from grammar_core.fixes.carried_actions import check_delayable, check_stack_unread, note_moved_location, with_own_value
 from grammar_core.fixes.cures.draft import CureDraft, Use
 from grammar_core.fixes.cures.substitution import renamed
 from grammar_core.fixes.splice import check_inlinable, keeping_precedence
+
+_ODDNESS = 12
 
 
 def extend(draft: CureDraft, uses: list[Use], token: str, inner: Collection[str]) -> str:
@@ -25,7 +27,7 @@ def extend(draft: CureDraft, uses: list[Use], token: str, inner: Collection[str]
 
     def ended(name: str, alternative: DraftAlternative) -> DraftAlternative:
         draft.check_movable(name, alternative)
-        draft.check_no_recovery(name, alternative)
+        check_delayable(draft, name, alternative)
         if (last := alternative.name_at(-1)) in inner:
             return renamed(alternative, len(alternative.terms) - 1, rule_for(last or ""))
         alternative = with_own_value(draft, name, alternative) if not alternative.terms else alternative
@@ -41,4 +43,5 @@ def extend(draft: CureDraft, uses: list[Use], token: str, inner: Collection[str]
         return [keeping_precedence(draft, alternative, new)]
 
     draft.replace_uses(uses, ways)
+    draft.oddness += _ODDNESS
     return f"Move the {code(token)} after {code(uses[0].symbol.name)} into that rule"

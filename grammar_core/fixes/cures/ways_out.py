@@ -19,7 +19,7 @@ def way_out(document: Document, verdict: Verdict, group: ConflictGroup) -> str:
         return "no rewrite was found. An IELR(1) or LR(1) parser has no such conflict"
     if explanation and explanation.lookahead:
         tokens = explanation.lookahead
-        return f"no rewrite was found. Have the scanner make one token of the {tokens} that decide, or use {general}"
+        return f"no rewrite was found. Have the scanner return the {tokens} deciding tokens as one, or use {general}"
     if cause is Cause.LOOKAHEAD:
         return f"no rewrite was found. Have the scanner look ahead and return another token here, or use {general}"
     return f"no rewrite was found. Try a token from the scanner that tells the two apart, or {general}"
