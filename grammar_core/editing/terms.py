@@ -64,6 +64,8 @@ class Action(_Term):
     """The type of its value, once it is a mid-rule action."""
     sets_value: bool = False
     """Whether it is sure to set its value before anything reads it."""
+    column: int = 0
+    """Where spaces have lined it up: how far it stands from the start of its alternative. Otherwise 0."""
     pinned: str = ""
     """Why it must stay at the end of its own rule, if it must."""
     fingerprint: str = ""

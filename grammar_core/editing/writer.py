@@ -87,7 +87,11 @@ class Writer(ABC):
                 continue
             end = child.end
             if child.kind is Kind.ACTION:
-                action = self.read_action(text, child, gap, terms, head)
+                is_lined_up = (
+                    gap and len(gap) > 1 and not gap.strip(" ") and text[node.start : child.start].isprintable()
+                )
+                column = child.start - node.start if is_lined_up else 0
+                action = replace(self.read_action(text, child, gap, terms, head), column=column)
             elif child.kind is Kind.MODIFIER and child.name == self.precedence_keyword:
                 precedence = child.children[1].name
             elif child.kind is Kind.TITLE:
@@ -142,8 +146,13 @@ class Writer(ABC):
             pieces[:1] = [(None, f"{alternative.options} {pieces[0][1]}")]
         pieces += [(" ", f"{self.precedence_keyword} {alternative.precedence}")] if alternative.precedence else []
         pieces += [(" ", alternative.modifiers)] if alternative.modifiers else []
-        pieces += [(action.gap, self.spell_action(action, terms, context, final=True))] if action else []
+        if action:
+            gap = " " * max(action.column - len(self._joined(pieces)), 1) if action.column else action.gap
+            pieces.append((gap, self.spell_action(action, terms, context, final=True)))
         pieces += [(" ", f"{self.title_marker} {alternative.title}")] if alternative.title else []
+        return self._joined(pieces)
+
+    def _joined(self, pieces: list[tuple[str | None, str]]) -> str:
         return pieces[0][1] + "".join((self.joiner if gap is None else gap) + text for gap, text in pieces[1:])
 
     def _spell_term(self, term: DraftTerm, before: tuple[DraftTerm, ...], context: Context) -> str:
