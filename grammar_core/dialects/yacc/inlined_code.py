@@ -149,7 +149,20 @@ def _starting_with(statements: list[str], braces: str, gap: str) -> str:
     if not statements:
         return braces
     if margin := re.match(r"(?:[ \t]*(?:\r\n?|\n))*[ \t]*((?:\r\n?|\n)[ \t]*+)(?![#}])", body):
-        return "{" + "".join(margin[1] + statement for statement in statements) + body
+        return "{" + "".join(margin[1] + _indented(statement, margin[1]) for statement in statements) + body
     own_line = re.search(r"(?:\r\n?|\n)[ \t]*\Z", gap)
     joint = f"{own_line[0]}  " if own_line else " "
+    statements = [_indented(statement, joint) for statement in statements] if own_line else statements
     return "{ " + joint.join([*statements, body.lstrip(" \t")])
+
+
+def _indented(block: str, margin: str) -> str:
+    """Moves the later lines of a block so that its closing brace is at `margin`, which begins with a line end."""
+    first, *lines = LINE_END.split(block)
+    if not lines or lines[-1].strip() != "}" or re.search(r'\\\s*[\r\n]|R"', block):  # a string may span lines
+        return block
+    old = lines[-1].removesuffix("}")
+    line_end = margin.rstrip(" \t")
+    return first + "".join(
+        margin + line[len(old) :] if line and line.startswith(old) else line_end + line for line in lines
+    )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from grammar_core.base.lines import LINE_END
 from grammar_core.editing.draft import Draft
+from grammar_core.editing.layout import Layout
 from grammar_core.editing.terms import Action, Alternatives, DraftAlternative, Refused, Symbol
 from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.fixes.splice import in_brackets
@@ -23,6 +24,8 @@ def finished(cure: CureDraft) -> Draft:
             names[new] = old
             cure.changed[old] = cure.changed.pop(new)
             del cure.new[new]
+    notes = ((names.get(name, name), lines) for name, lines in cure.notes.items())
+    cure.notes = {name: lines for name, lines in notes if name in cure}
     draft = Draft(cure.writer)
     draft.adopt(cure)
     for name in draft.changed:
@@ -30,18 +33,34 @@ def finished(cure: CureDraft) -> Draft:
     return draft
 
 
-def keep_lost_actions(draft: Draft) -> None:
-    """Keeps in a comment each alternative whose action is no longer anywhere, for the author to port."""
+def keep_lost_actions(draft: Draft) -> bool:
+    """Keeps in a comment each alternative whose action is no longer anywhere. Returns whether there is one."""
     actions = [action for name in draft.changed for alternative in draft[name] for action in alternative.actions]
     actions += [local.action for action in actions for local in action.inlined if local.action]
-    kept, living = {action.fingerprint for action in actions}, [name for name in draft.changed if name in draft]
-    for name in draft.changed:
-        for written in draft.written(name):
-            if any(action.fingerprint not in kept and action.has_effects for action in written.actions):
-                text = f"TODO: port what this action did, since it no longer runs.\n{name}: {written.text}"
-                lines = [draft.writer.commented_out(line).rstrip() for line in LINE_END.split(text)]
-                home = name if name in living else living[0]
-                draft.notes[home] = [*draft.notes.get(home, ()), *lines]
+    kept = {action.fingerprint for action in actions}
+    written = ((name, alternative) for name in draft.changed for alternative in draft.written(name))
+    lost = [(name, old) for name, old in written if any(_is_lost(action, kept) for action in old.actions)]
+    for name, old in reversed(lost):
+        text = f"TODO: port what this action did, since it no longer runs.\n{name}: {old.text}"
+        _note_beside(draft, name, old, [draft.writer.commented_out(line).rstrip() for line in LINE_END.split(text)])
+    return bool(lost)
+
+
+def _is_lost(action: Action, kept: set[str]) -> bool:
+    return action.fingerprint not in kept and not action.is_copy and (action.has_effects or bool(action.values))
+
+
+def _note_beside(draft: Draft, name: str, gone: DraftAlternative, lines: list[str]) -> None:
+    """The note goes where the alternative was, if another stands on a later line. Otherwise it goes above a rule."""
+    alternatives = draft[name]
+    for index, other in enumerate(alternatives):
+        is_later = other.slot and gone.slot and other.slot[0] == gone.slot[0] and other.slot > gone.slot
+        if index and is_later and other.slot and Layout(draft.source, other.slot[0]).separator(name)[0] in "\r\n":
+            alternatives[index] = replace(other, lead=(*lines, *other.lead), inherits_comments=True)
+            draft.changed[name] = alternatives
+            return
+    home = name if alternatives else next(other for other in draft.changed if other in draft)
+    draft.notes[home] = [*lines, *draft.notes.get(home, ())]
 
 
 def leave_to_author(draft: Draft) -> str:

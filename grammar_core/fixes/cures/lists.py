@@ -36,6 +36,7 @@ def turn(draft: CureDraft, name: str) -> str:
     if any(alternative.action for alternative in result if name in alternative.names):
         note = "TODO: the actions now get the items from first to last. Check what they build."
         draft.notes[name] = [draft.writer.comment(note)]
+        draft.caution = "its actions take the items in the opposite order"
     draft.risk = "its actions take the items in the opposite order"
     return f"Make {code(name)} left-recursive"
 
@@ -82,7 +83,7 @@ def keep_apart(draft: CureDraft, name: str, item: str, opens: Alternatives, clas
     opened = [old for old in alternatives if id(old) in is_open and old.terms]
     draft.oddness += _ODDNESS_OF_TWO_LISTS
     _separate(draft, name, opened, [old for old in alternatives if id(old) in is_clashing and old.name_at(0) == name])
-    return f"Let each item of {code(name)} run on as far as it can"
+    return f"Split {code(name)} by how it ends"
 
 
 def _as_one_rule(draft: CureDraft, item: str, alternative: DraftAlternative) -> DraftAlternative:

@@ -40,7 +40,7 @@ def share(draft: CureDraft, action: Use, siblings: list[Use]) -> str:
         where = (
             "on the error path" if draft.source.grammar.error_token in alternative.names else "in other alternatives"
         )
-        draft.risk = f"the action also runs {where}"
+        draft.caution = draft.risk = f"the action also runs {where}"
         return [alternative.spliced(place, place, Symbol(marker.name))]
 
     draft.replace_uses([action, *siblings], ways)

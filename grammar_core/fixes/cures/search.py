@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from itertools import islice
 from typing import NamedTuple
 
@@ -47,10 +48,20 @@ _LARGEST = 1200
 """Nobody would merge a cure of more words than this."""
 
 
+class Harm(IntEnum):
+    NONE = auto()
+    TIMING = auto()
+    """Also a location that moves, and a tree of another shape."""
+    OTHER_VALUES = auto()
+    LOST_ACTION = auto()
+    UNPORTED_ACTION = auto()
+
+
 class Cure(NamedTuple):
     draft: Draft
     moves: tuple[str, ...]
     caution: str
+    harm: Harm
     obstacle: str
     """Why the author must port an action, if that is so."""
     won: LostSentence | None
@@ -92,6 +103,8 @@ class _Search:
         """Each single move comes first. After them come the drafts whose parent has the fewest conflicts left."""
         self.seen: set[object] = set()
         self.cures: list[Cure] = []
+        self.risks: dict[str, int] = {}
+        """The risks that have come true, each with the fewest moves that took it."""
         self.partial: list[_Tried] = []
         self.trials_left, self.checks_left = trials, max(trials // _TRIALS_TO_A_CHECK, 2)
         self.drafting_left = trials * _DRAFTING_TO_A_TRIAL
@@ -106,7 +119,7 @@ class _Search:
             elif all(cure.caution for cure in self.cures):
                 self._expand(node)
         cures = self.cures or [cure for node in self.partial if (cure := self._checked(node))]
-        return sorted(cures, key=lambda cure: (bool(cure.obstacle), cure.left, bool(cure.caution), cure.size))
+        return sorted(cures, key=lambda cure: (cure.left, cure.harm, cure.size))
 
     def _try(self, untried: _Untried) -> None:
         self.trials_left -= 1
@@ -119,9 +132,10 @@ class _Search:
         tally = tally_of(draft, verdict.table)
         node = _Tried(draft, analysis, verdict, tally, (tally - self.others).total())
         if not node.left:
-            is_detour = any(cure.caution == draft.risk and len(cure.moves) < len(draft.moves) for cure in self.cures)
+            is_detour = draft.risk and self.risks.get(draft.risk, MOST_MOVES) < len(draft.moves)
             if not is_detour and (cure := self._checked(node)):
                 self.cures.append(cure)
+                self.risks.setdefault(draft.risk if cure.caution else "", len(draft.moves))
                 self.trials_left = min(self.trials_left, self.trials_left if cure.caution else _TRIALS_AFTER_A_CURE)
             return
         if tally < self.before and node.left <= _MOST_LEFT * (self.before - self.others).total() and not draft.risk:
@@ -196,25 +210,28 @@ class _Search:
             or (verdict.table.conflicted and loses_input(self.document, after, True))
         ):
             return None
-        if change.values:
-            keep_lost_actions(written)
-        caution = "you must port an action" if obstacle else self._caution(draft, change)
+        drops_action = change.values and keep_lost_actions(written)
+        harm, caution = self._harm(draft, change)
+        if obstacle:
+            harm, caution = Harm.UNPORTED_ACTION, "you must port an action"
+        elif drops_action:
+            harm, caution = Harm.LOST_ACTION, "an action no longer runs"
         size = _words_changed(self.document.text, edits) + _WORDS_TO_A_MOVE * len(draft.moves) + draft.oddness
         limits = self.document.settings.limits
         lost = lr_cost_of(self.verdict, self.group, limits)
         won = lost if isinstance(lost, LostSentence) and is_accepted(verdict, lost, limits) else None
-        return Cure(written, draft.moves, caution, obstacle, won, left, size)
+        return Cure(written, draft.moves, caution, harm, obstacle, won, left, size)
 
-    def _caution(self, draft: CureDraft, change: Change) -> str:
-        if change.values:
-            return draft.risk or "other actions run for some input"
+    def _harm(self, draft: CureDraft, change: Change) -> tuple[Harm, str]:
+        if draft.caution or change.values:
+            return Harm.OTHER_VALUES, draft.caution or draft.risk or "other actions run for some input"
         if change.later:
-            return "an action runs later"
+            return Harm.TIMING, "an action runs later"
         if change.sooner:
-            return "an action runs before the next token is read"
+            return Harm.TIMING, "an action runs before the next token is read"
         if change.locations or draft.moves_location:
-            return "a location may start or end elsewhere"
-        return draft.caution or ("the tree changes" if self.document.dialect.runner else "")
+            return Harm.TIMING, "a location may start or end elsewhere"
+        return (Harm.TIMING, "the tree changes") if self.document.dialect.runner else (Harm.NONE, "")
 
 
 @derived

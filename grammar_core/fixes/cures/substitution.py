@@ -30,8 +30,13 @@ def inline(draft: CureDraft, uses: list[Use]) -> str:
     def ways(use: Use) -> Alternatives:
         return kept_ranks(draft, use, expanded(draft, use.rule, with_markers(draft, use), use.place))
 
-    tidy(draft, draft.replace_uses(uses, ways))
-    name = uses[0].symbol.name
+    name, given = uses[0].symbol.name, draft.replace_uses(uses, ways)
+    tidy(draft, given)
+    loops = [(rule, way) for rule, new in given for way in new if rule != name and name in way.names]
+    is_list = any(name in old.names for old in draft[name])
+    if is_list and loops and not any(way is other for rule, way in loops for other in draft[rule]):
+        draft.risk = f"an action on a whole {code(name)} runs for each element"
+        return f"Flatten {code(name)} into {_rules_of(uses)}"
     if uses[0].rule == name and uses[0].alternative.lowered.terms == (name, name):
         draft.risk = "its items are grouped otherwise"
         return f"Make {code(name)} a plain list"

@@ -90,7 +90,7 @@ def _next_best(rewrite: RewriteContext, verdict: Verdict, group: ConflictGroup) 
 
 
 def _is_worth_a_choice(cure: Cure, best: Cure) -> bool:
-    is_as_good = (cure.left, bool(cure.caution), len(cure.moves)) <= (best.left, bool(best.caution), len(best.moves))
+    is_as_good = cure.harm <= best.harm and len(cure.moves) <= len(best.moves)
     return cure.moves != best.moves and cure.left <= best.left and (is_as_good or cure.size < best.size)
 
 
