@@ -147,15 +147,16 @@ def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer,
 def _way_out(document: Document, refused: Offer) -> str:
     """How to ask for what is offered instead of a refused fix, if anything is."""
     rule = refused.target.name
-    if not any(
-        offer.proposal.instead_of
-        for offer in offers_for(document, listed_targets(document, rule, only=refused.fix), refused.fix)
-    ):
+    if not any(map(_is_fallback, offers_for(document, listed_targets(document, rule, only=refused.fix), refused.fix))):
         return ""
     for number, offer in enumerate(choices_of(document, refused.fix.name, rule), 1):
-        if offer.proposal.instead_of:
+        if _is_fallback(offer):
             return f"With --rule {quote(rule)} --choice {number}: {offer.title}."
     return ""
+
+
+def _is_fallback(offer: Offer) -> bool:
+    return bool(offer.proposal.instead_of) or (offer.proposal.only_if_chosen and offer.proposal.must_help)
 
 
 def _application(document: Document, arguments: Namespace) -> Application:
