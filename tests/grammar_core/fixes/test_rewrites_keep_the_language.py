@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from grammar_core.fixes.engine.application import apply_fix
+from grammar_core.fixes.engine.application import apply_fix, apply_offer, choices_of
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules, random_rules, rules_of, sentences
 from support.screens import document
@@ -109,3 +109,21 @@ def test_bison_accepts_the_result(fix):
         after = apply_fix(before, fix).document
         assert bison.report(after.text).accepted, after.text
         assert sentences(rules_of(before.grammar), 4)["S"] == sentences(rules_of(after.grammar), 4)["S"]
+
+
+@pytest.mark.parametrize("notation", ["bnf", "ebnf", "yacc"])
+def test_cures(notation):
+    """A cure may take sentences from a rule that its users have in another way, so only the start is compared."""
+    random, cured = Random(notation), 0
+    for _ in range(10):
+        rules = productive_rules(random, nonterminals=3, terminals="abc", longest=3, empty=0.2)
+        text = {"bnf": as_bnf(rules), "ebnf": as_ebnf(rules, random), "yacc": as_yacc(rules)}[notation]
+        name = "g.y" if notation == "yacc" else "g.grammar"
+        before = document(commented(text), name, method="lalr", limits={"rewrite-steps": 1, "diff-steps": 100_000})
+        expected = sentences(rules_of(before.grammar), BOUND)["S"]
+        for offer in choices_of(before, "cure-conflict"):
+            after = apply_offer(before, offer).document
+            assert sentences(rules_of(after.grammar), BOUND)["S"] == expected, before.text + after.text
+            assert set(re.findall(r"/\* note.*?\*/", after.text)) == set(re.findall(r"/\* note.*?\*/", before.text))
+            cured += 1
+    assert cured >= 5
