@@ -11,6 +11,8 @@ from grammar_core.model.codes import Code
 
 _MOST_ENTRIES = 5
 _MOST_OF_ONE_FIX = 3
+_LONGEST_CAUTION = 54
+"""A caution that is cut short warns of nothing, so it gets most of a label."""
 _LOSES = " (loses input)"
 _CONFLICTS = (*LR_CONFLICTS, Code.LL1_CONFLICT, Code.COMMON_PREFIX, Code.NEVER_REDUCED, Code.EXPECT_MISMATCH)
 
@@ -79,5 +81,5 @@ def label_of(offer: Offer) -> str:
         return plain if len(plain) <= MENU_WIDTH else abridged(title, MENU_WIDTH)
     if offer.gain < 0:
         caution = "; ".join(filter(None, ("adds conflicts", caution)))
-    ending = f" ({abridged(caution, MENU_WIDTH // 2)})" if caution else ""
+    ending = f" ({abridged(caution, _LONGEST_CAUTION)})" if caution else ""
     return abridged(title, MENU_WIDTH - len(ending)) + ending

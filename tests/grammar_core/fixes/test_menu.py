@@ -41,6 +41,13 @@ def test_a_long_label_keeps_its_warning():
     assert label.endswith("a rule for each level of precedence (picks a parse)")
 
 
+def test_a_caution_is_kept_whole_before_the_title_is():
+    (menu,) = menus(document("%%\ns: o 'a' 'b' | 'a' 'c' ;\no: %empty | 'c' ;\n", "g.y"))
+    offer, caution = menu.shown[0], "its actions take the items in the opposite order"
+    label = label_of(offer._replace(outcome=offer.outcome._replace(caution=caution)))
+    assert label.endswith(f"… ({caution})") and len(label) < 80
+
+
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda each: each.name)
 def test_every_menu_is_short(example):
     for menu in menus(document(example.read_text("utf-8"), example.name)):
