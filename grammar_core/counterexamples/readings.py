@@ -16,7 +16,7 @@ class Readings:
         self.cfg = cfg = sets.cfg
         self.shortest = Shortest(cfg)
         self.contexts = Contexts(sets)
-        self.aliases = {token.name: token.alias for token in cfg.tokens.values() if token.alias}
+        self.aliases = {name: shown for name, shown in zip(cfg.names, cfg.aliased.names, strict=True) if name != shown}
         self.productions = {
             (cfg.names[cfg.heads[production]], tuple(cfg.names[symbol] for symbol in cfg.bodies[production]))
             for production in cfg.productions

@@ -73,3 +73,9 @@ def test_a_fix_that_does_nothing_gives_the_reason(gramlens, tmp_path, text, fix,
     done = gramlens("fix", "g.y", "--apply", fix)
     assert done.stdout == text
     assert reason in done.stderr
+
+
+def test_a_terminal_is_called_by_its_string_but_never_by_its_pattern(gramlens, tmp_path):
+    (tmp_path / "g.lark").write_text('start: o W SEP | W "="\no: "!" |\nSEP: ":"\nW: /[a-z]+/\n')
+    said = gramlens("explain", "g.lark", "--method", "lalr", status=1).stdout
+    assert 'As tokens: • W ":"' in said and "[a-z]" not in said
