@@ -81,12 +81,16 @@ class _Stages:
         with budget.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
         moves = ParserProofs(search)
-        moves.attempt(0.3)
+        moves.attempt(0.01)
         if moves.of_sameness() is not Proof.SILENT_MOVES:
             self._search(search, _FIRST_PASS)
-            if not proof:
-                moves.attempt(0.3, by_production=True)
-                moves.attempt(0.02 if evidence.kinds else 0.1, only_if_live=True)
+            # Once a difference is known, a long proof is worth its time only to show that a cure loses nothing.
+            is_cure = new.conflict_count < old.conflict_count and DifferenceKind.LOST not in evidence.kinds
+            if is_cure or not evidence.kinds:
+                moves.attempt(0.3)
+                if not proof:
+                    moves.attempt(0.3, by_production=True)
+                    moves.attempt(0.02 if evidence.kinds else 0.1, only_if_live=True)
                 if evidence.kinds:
                     self._shrink(search)
         if grouping and (sameness := moves.of_sameness()):

@@ -49,9 +49,9 @@ class Grouping:
         self._are_tables = all(changes.version.table and not changes.version.runner for changes in (old, new))
         self._lists, self._resized, self._pruned = set[int](), set[int](), set[int]()
         if self._are_tables:
-            self._lists = {rule for rule in shared if is_list(before, rule) and is_list(after, rule)}
-            if _conflict_count(new.version) >= _conflict_count(old.version):
-                self._lists -= acting
+            more_conflicts = new.version.conflict_count - old.version.conflict_count
+            lists = {rule for rule in shared if is_list(before, rule) and is_list(after, rule)}
+            self._lists = lists if more_conflicts < 0 else set() if more_conflicts else lists - acting
             wrapped = reached_from(self.rewritten, lambda rule: _wrappers(after, rule))
             self._resized = {rule for rule in wrapped if not any(_is_recursive(cfg, rule) for cfg in self.cfgs)}
             self._pruned = self.rewritten - {after.owner(after.heads[production]) for production in new.added}
@@ -141,10 +141,6 @@ def _wrappers(cfg: Cfg, rule: int) -> list[int]:
 
 def _is_recursive(cfg: Cfg, rule: int) -> bool:
     return any(cfg.heads[use] == rule for use in cfg.uses[rule])
-
-
-def _conflict_count(version: GrammarVersion) -> int:
-    return version.table.shift_reduce + version.table.reduce_reduce if version.table else 0
 
 
 def _has_actions(version: GrammarVersion, symbol: int) -> bool:

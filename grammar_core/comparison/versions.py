@@ -108,6 +108,10 @@ class GrammarVersion:
         return TableParser(self.table, self.budget) if self.table else None
 
     @property
+    def conflict_count(self) -> int:
+        return self.table.shift_reduce + self.table.reduce_reduce if self.table else 0
+
+    @property
     def builds_trees(self) -> bool:
         """Whether the version is a parser that makes one tree of a sentence, and does not just define a language."""
         return bool(self.runner or self.table)

@@ -72,7 +72,7 @@ def test_a_cure_that_gains_sentences_is_proved_to_lose_none(old, new, gained):
     assert found(result)[0] == f"gained: '{{' {gained} '}}'"
     assert {each.kind for each in result.differences} == {"gained"}
     assert result.ruled_out == ("lost",)
-    assert cured(new, old).ruled_out == ("gained",)
+    assert "lost" not in cured(new, old).ruled_out
 
 
 @pytest.mark.parametrize(
