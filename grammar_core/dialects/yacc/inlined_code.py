@@ -148,7 +148,7 @@ def _starting_with(statements: list[str], braces: str, gap: str) -> str:
     body = braces[1:]
     if not statements:
         return braces
-    if margin := re.match(r"(?:[ \t]*(?:\r\n?|\n))*[ \t]*((?:\r\n?|\n)[ \t]*+)(?![#}])", body):
+    if margin := re.match(r"(?:[ \t]*(?>\r\n?|\n))*[ \t]*((?>\r\n?|\n)[ \t]*+)(?![#}])", body):
         return "{" + "".join(margin[1] + _indented(statement, margin[1]) for statement in statements) + body
     own_line = re.search(r"(?:\r\n?|\n)[ \t]*\Z", gap)
     joint = f"{own_line[0]}  " if own_line else " "
