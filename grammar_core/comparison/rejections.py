@@ -12,7 +12,7 @@ from grammar_core.comparison.search import Search
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.project.document import Document
 
-_SHARE_OF_A_DIFF = 12
+_SHARE_OF_A_DIFF = 16
 _ROUNDS_OF_SAMPLES = 200
 
 

@@ -2,6 +2,6 @@
 
 `search.py` chains moves, and builds the parser of each result. `candidates.py` says which moves could bear on a
 conflict. The moves themselves are in `substitution.py`, `lists.py`, `markers.py` and `right_context.py`. A move that
-drops an alternative has `subsumption.py` prove that no sentence goes with it. Last, `behaviour.py` runs the old and the
-new parser side by side.
+drops an alternative has `subsumption.py` prove that no sentence goes with it. Last, `review.py` judges each result,
+for which `behaviour.py` runs the old and the new parser side by side.
 """

@@ -32,7 +32,8 @@ from grammar_core.base.wording import code
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.checks.conflict_shapes import Shape
 from grammar_core.editing.terms import Refused
-from grammar_core.fixes.cures.search import Cure, search
+from grammar_core.fixes.cures.review import Cure
+from grammar_core.fixes.cures.search import search
 from grammar_core.fixes.cures.ways_out import way_out
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
@@ -83,15 +84,10 @@ def _next_best(rewrite: RewriteContext, verdict: Verdict, group: ConflictGroup) 
     """A cure that leaves an action to the author is offered only here, so that it is never applied unseen."""
     cures = _cures(rewrite.document, verdict, group)
     if cures and not cures[0].obstacle:
-        cures = [cure for cure in cures[1:] if _is_worth_a_choice(cure, cures[0])]
+        cures = cures[1:]
     if not cures:
         raise Refused("there is no other cure")
     _make(rewrite, cures[0])
-
-
-def _is_worth_a_choice(cure: Cure, best: Cure) -> bool:
-    is_as_good = cure.harm <= best.harm and len(cure.moves) <= len(best.moves)
-    return cure.moves != best.moves and cure.left <= best.left and (is_as_good or cure.size < best.size)
 
 
 def _make(rewrite: RewriteContext, cure: Cure) -> None:
