@@ -14,6 +14,5 @@ def token_names(cfg: Cfg, tokens: Iterable[int]) -> tuple[str, ...]:
 def example_text(shortest: Shortest, symbols: Sequence[int]) -> str:
     """The shortest sentence of `symbols`, with the author's aliases for tokens. A long one ends in an ellipsis."""
     cfg, sentence = shortest.cfg, shortest.sentence(symbols)
-    aliases = {token: cfg.tokens[token].alias for token in sentence if token != END and token in cfg.tokens}
-    words = [aliases.get(token) or cfg.names[token] for token in sentence]
+    words = [cfg.names[token] if token == END else cfg.aliased.names[token] for token in sentence]
     return " ".join([*words, "…"] if shortest.length_of(symbols) > len(sentence) else words)
