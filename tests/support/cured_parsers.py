@@ -26,6 +26,8 @@ KINDS = {
     "parentheses twice": "S: I | a I d I b | a I b; I: P | d; P: c | a P b",
     "right recursion": "S: L b d; L: | I L; I: b c",
     "separator": "S: L a d; L: X | X a L",
+    "dangling else": "S: X | d S | d S a S",
+    "dangling option": "S: W | c; W: d ! S O; O: | a S",
     "optional ending": "S: I | S I; I: a X | a X d | d",
 }
 _FILLINGS = ["X: b", "X: b | c", "X: b c | a", "X: b | b c", "X: b c | c b c"]

@@ -10,7 +10,7 @@ from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.bits import Bits
 from grammar_core.editing.terms import Alternatives, Bracket, Refused
-from grammar_core.fixes.cures import lists, markers, right_context, substitution
+from grammar_core.fixes.cures import closing, lists, markers, right_context, substitution
 from grammar_core.fixes.cures.draft import CureDraft, Use
 
 Move: TypeAlias = Callable[[CureDraft], str]
@@ -57,6 +57,8 @@ class _Scene:
         for production in self.reductions:
             if cfg.heads[production] in cfg.mid_rules:
                 yield from self._sharing(production)
+        if pairs := [pair for conflict in (self.conflict, *companions) for pair in self._optional_endings(conflict)]:
+            yield partial(closing.close, pairs=pairs)
         near = [production for rungs in ladders for rung in rungs.values() for production in rung.through]
         kernel = [production for prefix in self.states[0].kernel for production in prefix.productions(cfg)]
         suspects = dict.fromkeys([*self.reductions, self.conflict.rival, *near[:_MOST_ITEMS], *kernel[:_MOST_ITEMS]])
@@ -163,6 +165,17 @@ class _Scene:
             opens = self._alternatives([*through, *rungs[item].through])
             clashes = self._alternatives([*loops, *(starts if item != symbol else ())])
             yield partial(lists.keep_apart, name=name, item=cfg.names[item], opens=opens, clashes=clashes)
+
+    def _optional_endings(self, conflict: Conflict) -> Iterator[closing.OptionalEnding]:
+        cfg, body = self.cfg, self.cfg.bodies[conflict.reduced]
+        short = self._use(conflict.reduced, None)
+        if not (short and body and body[-1] in cfg.written and short.alternative.name_at(-1)):
+            return
+        for other in cfg.alternatives[cfg.heads[conflict.reduced]]:
+            goes_on = self.sets.first.of(cfg.bodies[other][len(body) :]) & conflict.tokens & self.tokens
+            terms = short.alternative.lowered.terms
+            if goes_on and (long := self._use(other, None)) and long.alternative.lowered.terms[: len(terms)] == terms:
+                yield closing.OptionalEnding(short.rule, short.alternative, long.alternative)
 
     def _sharing(self, production: int) -> Iterator[Move]:
         cfg, state = self.cfg, self.states[0]

@@ -138,6 +138,7 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
             gain <= 0,
             gain <= 0 and offer.target.diagnostic is None,
             offer.loses_sentence,
+            offer.proposal.is_roundabout,
             offer.proposal.only_if_chosen,
             bool(offer.caution),
             offer.fix.whole_file,

@@ -63,6 +63,8 @@ class Proposal(NamedTuple):
     """An estimate of how many conflicts it will remove. It ranks the proposal until that has been tried."""
     keeps_order: bool = False
     """Whether it only moves terms between rules, so that a top-down parser tries alternatives in the same order."""
+    is_roundabout: bool = False
+    """Whether a declaration would do the same in a line. It is listed after such, unless that loses input."""
     picks_side: bool = False
     """Whether it settles conflicts by precedence, so that its trial looks for a sentence that is then lost."""
 

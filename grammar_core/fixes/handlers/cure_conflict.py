@@ -39,7 +39,7 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
 
-_FOR_PRECEDENCE = (Shape.OPERATOR, Shape.OPERATOR_IN_RULE, Shape.DANGLING_ELSE)
+_FOR_PRECEDENCE = (Shape.OPERATOR, Shape.OPERATOR_IN_RULE)
 """A rewrite would only spell out what a declaration says in a line."""
 _LONGEST_SENTENCE = 50
 _FEWEST_TRIALS, _MOST_TRIALS = 6, 40
@@ -58,9 +58,12 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     place = (pair.method, cfg.spell_production(group.productions[0]), group.count, *cfg.spell_set(group.tokens)[:3])
     blamed = cfg.names[cfg.owner(cfg.heads[group.diagnosis.blamed])]
     title = f"Cure the conflict in {code(blamed)} by a rewrite"
-    yield Proposal(title, partial(_best, verdict=verdict, group=group), guard=Guard.ANYTHING, place=place)
-    other = partial(_next_best, verdict=verdict, group=group)
-    yield Proposal(title, other, guard=Guard.ANYTHING, must_help=True, place=(place,), only_if_chosen=True)
+    is_dangling = group.shape is Shape.DANGLING_ELSE
+    best = Proposal(title, partial(_best, verdict=verdict, group=group), guard=Guard.ANYTHING, place=place)
+    yield best._replace(must_help=is_dangling, is_roundabout=is_dangling)
+    if not is_dangling:
+        other = partial(_next_best, verdict=verdict, group=group)
+        yield best._replace(build=other, must_help=True, place=(place,), only_if_chosen=True)
 
 
 @derived

@@ -238,3 +238,19 @@ def test_a_list_that_is_turned_round_is_marked_although_no_accepted_input_has_tw
         "from first to last. Check what they build. */\nl: %empty { $$ = 0; } | l A B { $$ = cons($3, $1); } ;"
         in turned
     )
+
+
+def test_a_dangling_else_gets_the_textbooks_cure_after_the_declaration():
+    before = document(f"{TOKENS}%%\ns: A | B s | B s C s ;\n", "g.y")
+    first, *others = menu_of(offer.tried(before) for offer in offers_for(before, listed_targets(before))).shown
+    (cure,) = (offer for offer in others if offer.fix.name == "cure-conflict")
+    assert first.fix.name == "declare-precedence"
+    assert (
+        "s: A | B s | B s_closed C s ;\ns_closed: A | B s_closed C s_closed ;"
+        in apply_offer(before, cure).document.text
+    )
+
+
+def test_an_ending_that_the_inner_phrase_cannot_take_is_not_moved():
+    """`D B A C D` needs the inner `B A` to stay open."""
+    assert cures(f"{TOKENS}%%\ns: D t | D t C D ;\nt: A | B t | B t C t ;\n") == []
