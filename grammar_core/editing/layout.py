@@ -143,6 +143,8 @@ class Layout:
         if previous.place == len(self.alternatives) - 1:
             return text + self.text[slice(*closing)]
         marks = self._punctuation(closing).rstrip().rstrip(",")
+        if marks[:-1] == self.separator(self.text[slice(*self.head)]).partition("|")[0] != " ":  # it is under the bars
+            marks = separator.partition("|")[0] + marks[-1:]
         return text + (self._between(previous, marks, Written("")) if marks else previous.trail)
 
     def _between(self, previous: Written, marks: str, following: Written) -> str:

@@ -131,7 +131,7 @@ def test_the_way_out_keeps_the_old_rule_in_a_comment():
         "    ;",
         "path_tail: '.' WORD path_tail",
         "         | /* empty */",
-        "    ;",
+        "         ;",
     ]
     assert bison.report(after).accepted
 
