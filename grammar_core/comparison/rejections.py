@@ -16,8 +16,11 @@ _SHARE_OF_A_DIFF = 16
 _ROUNDS_OF_SAMPLES = 200
 
 
-def rejects_more(old: Document, new: Document) -> bool:
-    """True only if such a sentence was found and run. The two must have the same start symbols and tokens."""
+def rejects_more(old: Document, new: Document) -> bool | None:
+    """True if such a sentence was found and run, and False if it is proved that there is none.
+
+    The two must have the same start symbols and tokens.
+    """
     budget = StepBudget(new.settings.limits.diff_steps // _SHARE_OF_A_DIFF)
     old_cfg, new_cfg = aligned(old.grammar, new.grammar)
     before = GrammarVersion(old, old_cfg, budget, False)
@@ -29,9 +32,11 @@ def rejects_more(old: Document, new: Document) -> bool:
     search = Search(*changes, evidence)
     proofs = ParserProofs(search)
     proofs.attempt(0.5, kinds=(DifferenceKind.LOST,))
-    if DifferenceKind.LOST not in proofs.ruled_out | evidence.kinds:
+    if DifferenceKind.LOST in proofs.ruled_out:
+        return False
+    if DifferenceKind.LOST not in evidence.kinds:
         with budget.share(0.7):
             search.sample(_ROUNDS_OF_SAMPLES)
         with budget.share(1):
             search.enumerate()
-    return DifferenceKind.LOST in evidence.kinds
+    return DifferenceKind.LOST in evidence.kinds or None

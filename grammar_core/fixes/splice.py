@@ -33,6 +33,8 @@ def substituted(
         rewrite.check_movable(symbol, inner)
         whole = alternative.with_terms(*inner.terms).with_action(inner.action)
     else:
+        if inner.title and rewrite.merges_actions:
+            raise Refused(f"the alias {code(inner.title)} would name more than it does")
         whole = written_in(rewrite, name, alternative, place, inner)
     title = (inner.title or alternative.title) if is_alone else (alternative.title or inner.title)
     options = alternative.options or (inner.options if is_alone else "")

@@ -30,6 +30,9 @@ class LarkWriter(Writer):
         if alternative.title:
             raise Refused(f"the alias {code(alternative.title)} names a node of the tree, which would change")
 
+    def check_copyable(self, name: str, alternative: DraftAlternative) -> None:
+        """Each copy keeps the alias."""
+
     def declare_token(self, name: str) -> list[Edit]:
         if not is_terminal(name):
             raise Refused("a name in small letters is a rule")

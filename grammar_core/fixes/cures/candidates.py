@@ -131,6 +131,10 @@ class _Scene:
                 yield partial(substitution.inline, uses=chosen)
             for alternative in self._alternatives(rung.through)[:2] if len(cfg.alternatives[symbol]) > 2 else ():
                 yield partial(substitution.split_off, uses=chosen, alternative=alternative)
+        if len(cfg.alternatives[symbol]) <= 2 and len(uses) < len(cfg.uses[symbol]) <= _MOST_RULES_WRITTEN_OUT:
+            everywhere = [self._use(user, cfg.bodies[user].index(symbol)) for user in cfg.uses[symbol]]
+            if all(use and use.rule != name for use in everywhere):
+                yield partial(substitution.inline, uses=[*filter(None, everywhere)])
         for alternative in self._alternatives(rung.through):
             if alternative.lowered.terms == (name, name):
                 for place in (1, 0):

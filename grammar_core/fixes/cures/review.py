@@ -53,6 +53,8 @@ class Cure(NamedTuple):
     """A sentence that the parser no longer loses."""
     leaves_conflicts: bool
     """Whether the file still has any, of whatever group."""
+    reroutes: bool
+    """Whether some sentence is parsed by other alternatives. It must then be proved that none is lost."""
     size: int
     """About how many words the author has to read in its diff."""
 
@@ -98,8 +100,9 @@ class Reviewer:
         if obstacle:
             harm, caution = Harm.UNPORTED_ACTION, "you must port an action"
         size = _words_changed(document.text, edits) + _WORDS_TO_A_MOVE * len(draft.moves) + draft.oddness
+        reroutes = change.values and bool(draft.dropped)
         won, leaves_conflicts = self._won(verdict), bool(verdict.table.conflicted)
-        return Cure(written, edits, draft.moves, harm, caution, obstacle, won, leaves_conflicts, size)
+        return Cure(written, edits, draft.moves, harm, caution, obstacle, won, leaves_conflicts, reroutes, size)
 
     def _won(self, verdict: Verdict) -> LostSentence | None:
         limits = self.document.settings.limits
@@ -113,7 +116,8 @@ class Reviewer:
         wanted = (cure for cure in ranked if not chosen or (len(chosen) == 1 and _is_worth_a_choice(cure, chosen[0])))
         for cure in islice(wanted, _MOST_CONFIRMED):
             after = self.document.with_text(apply_edits(self.document.text, cure.edits))
-            if not (cure.leaves_conflicts and loses_input(self.document, after, keeps_rulings=True)):
+            loses = cure.leaves_conflicts and loses_input(self.document, after, keeps_rulings=True)
+            if loses is False or (loses is None and not cure.reroutes):
                 chosen.append(cure)
         return chosen
 

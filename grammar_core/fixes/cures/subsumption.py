@@ -2,6 +2,7 @@
 
 The form is derived outright, or else by induction on the parse tree of one of its symbols. It is enough to prove this
 of the rules without the alternative: their languages then satisfy the rules with it, and so are no smaller.
+A proof uses no alternative that precedence rules on, since the parser may refuse what is derived through that.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -9,6 +10,7 @@ from itertools import chain, count, islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.derived import derived
 from grammar_core.editing.terms import Bracket, DraftAlternative, all_terms
 from grammar_core.fixes.cures.draft import CureDraft
@@ -49,10 +51,16 @@ class _WrittenRules:
         self._canonical, self._forms = grammar.canonical, dict[Alternative, Form]()
         self.bodies: dict[Hashable, list[Form]] = {}
         self.corners: _Corners = {}
-        for rule in grammar.rules:
-            for body in (self.form(alternative) for alternative in rule.alternatives if not alternative.guarded):
-                self.bodies.setdefault(rule.name, []).append(body)
-                _note_corners(self.corners, (rule.name, body), self.nullable)
+        self.ranked: set[tuple[int, int] | None] = set()
+        """The written alternatives that precedence rules on."""
+        for table in (verdict.table for verdict in analysis.verdicts):
+            origins = (table.cfg.origins[settlement.production] for settlement in settlements(table))
+            self.ranked.update((index, path[0]) for index, path in origins)
+        for index, rule in enumerate(grammar.rules):
+            for place, alternative in enumerate(rule.alternatives):
+                self.bodies.setdefault(rule.name, []).append(body := self.form(alternative))
+                if not alternative.guarded and (index, place) not in self.ranked:
+                    _note_corners(self.corners, (rule.name, body), self.nullable)
         self._shortest = Shortest(sets.cfg)
         self._phrases: dict[Hashable, Form] = {}
 
@@ -140,9 +148,10 @@ class _Prover:
         }
         self.nullable = self._nullable()
         self.corners: _Corners = {}
-        for head, bodies in self.changed.items():
-            for body in bodies:
-                _note_corners(self.corners, (head, body), self.nullable)
+        for name, alternatives in draft.changed.items():
+            for alternative, body in zip(alternatives, self.changed[name], strict=True):
+                if alternative.origin not in self.written.ranked:
+                    _note_corners(self.corners, (name, body), self.nullable)
         self._new = set[Hashable](draft.new)
         self._lemmas: list[_Production] = []
         self._budget, self._inductions = draft.budget, count()

@@ -5,6 +5,7 @@ from grammar_core.checks.conflict_groups import ConflictGroup
 from grammar_core.checks.group_headlines import headlines
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Cause
+from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 
@@ -15,6 +16,8 @@ def way_out(document: Document, verdict: Verdict, group: ConflictGroup) -> str:
     general = "`%glr-parser`" if document.grammar.conventions.declares_method else "a GLR or Earley parser"
     if cause is Cause.AMBIGUOUS:
         return "no rewrite was found. One input has two parses, so decide which one the language means"
+    if cause is Cause.LALR_MERGE and verdict.method is not Method.LALR:
+        return "no rewrite was found. A stronger method has no such conflict: try LALR(1), or else LR(1)"
     if cause is Cause.LALR_MERGE:
         return "no rewrite was found. An IELR(1) or LR(1) parser has no such conflict"
     if explanation and explanation.lookahead:

@@ -8,8 +8,11 @@ from grammar_core.project.document import Document
 _MOST_GROUPS_ASKED = 8
 
 
-def loses_input(before: Document, after: Document, keeps_rulings: bool) -> bool:
-    """The rules must have the same sentences. `keeps_rulings` says that precedence decides as it did."""
+def loses_input(before: Document, after: Document, keeps_rulings: bool) -> bool | None:
+    """None if that stays open.
+
+    The rules must have the same sentences. `keeps_rulings` says that precedence decides as it did.
+    """
     if keeps_rulings and not _may_lose(after):
         return False
     from grammar_core.comparison.rejections import rejects_more  # it is slow to import, and seldom needed

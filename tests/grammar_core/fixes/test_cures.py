@@ -254,3 +254,22 @@ def test_a_dangling_else_gets_the_textbooks_cure_after_the_declaration():
 def test_an_ending_that_the_inner_phrase_cannot_take_is_not_moved():
     """`D B A C D` needs the inner `B A` to stay open."""
     assert cures(f"{TOKENS}%%\ns: D t | D t C D ;\nt: A | B t | B t C t ;\n") == []
+
+
+def test_an_alternative_is_not_redundant_through_what_precedence_restricts():
+    """`- A . A = A` has only the parse through `n`, since `-` takes in `A . A`."""
+    ranks = "%left '-'\n%left '.'\n"
+    rules = "s: e | e '.' A '=' A ;\ne: n | '-' e | e '.' A ;\nn: A { one(); } | '-' A { minus(); } ;\n"
+    assert not [text for _, text in cures(f"{TOKENS}{ranks}%%\n{rules}") if "'-' A { minus(); }" not in text]
+
+
+def test_lark_keeps_an_alias_on_each_copy():
+    text = 'start: mods NAME "=" -> assign\n  | NAME "(" -> call\nmods: "static"?\nNAME: /[a-z]+/\n'
+    assert 'start: "static"? NAME "=" -> assign\n' in cures(text, "g.lark", method="lalr")[0][1]
+
+
+def test_an_slr_conflict_is_cured_by_inlining_at_every_use():
+    assert (
+        cures("S → L = R | R\nL → * R | id\nR → L\n", "g.grammar", method="slr")[0][1]
+        == "S → L = L | L\nL → * L | id\n"
+    )
