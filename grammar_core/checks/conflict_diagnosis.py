@@ -229,7 +229,7 @@ class Diagnoser:
         """`leg → '(' KM ')' • ':' KM` against `place → '(' KM ')' •`, where `leg → place ':' KM`."""
         pairs = [(rival, case.reduced) for rival in case.rivals]
         if isinstance(case.share.rival, int):
-            pairs.append((Step(case.reduced, len(case.body)), case.share.rival))
+            pairs.insert(0, (Step(case.reduced, len(case.body)), case.share.rival))  # the one that loses comes first
         for special, reduced in pairs:
             for general in self._covering(special, reduced):
                 return case.blaming(Shape.REDUNDANT_ALTERNATIVE, special.production, other=general)

@@ -119,7 +119,7 @@ def test_a_missing_separator_is_blamed_where_it_is_missing():
 def test_rules_that_are_never_reduced_join_their_conflicts():
     text = "%token A B\n%%\ns: x | y ;\nx: A | B ;\ny: A | B ;\n"
     assert Counter(each.code for each in document(text, "g.y").diagnostics())["never-reduced"] == 2
-    assert shown(text) == [(5, "`A` or `B` can be the end of `x` or `y` (2 conflicts).")]
+    assert shown(text) == [(5, "`x` already covers this alternative of `y` (2 conflicts).")]
 
 
 def test_an_echo_stands_alone_once_its_conflicts_are_ignored():
