@@ -46,10 +46,11 @@ def _is_unknown(offer: Offer) -> bool:
 
 
 def _distinct(offers: Iterable[Offer]) -> list[Offer]:
-    """Of the offers that make the same edits, only the first is kept."""
+    """Of the offers for an LR conflict that make the same edits, only the first is kept."""
     firsts: dict[object, Offer] = {}
     for offer in offers:
-        firsts.setdefault((offer.outcome and offer.outcome.edits) or offer.key, offer)
+        edits = offer.outcome.edits if offer.outcome and offer.target.has(*LR_CONFLICTS) else ()
+        firsts.setdefault(edits or offer.key, offer)
     return list(firsts.values())
 
 
@@ -79,6 +80,8 @@ def label_of(offer: Offer) -> str:
     if offer.proposal.guard is Guard.SETTLES:
         plain = offer.title.removesuffix(f" ({caution})")  # the title itself shows the parse that it picks
         return plain if len(plain) <= MENU_WIDTH else abridged(title, MENU_WIDTH)
+    if len(f"{title} ({caution})") > MENU_WIDTH:
+        caution = "; ".join(clause.rpartition(": ")[2] for clause in caution.split("; "))  # what to do, without why
     if offer.gain < 0:
         caution = "; ".join(filter(None, ("adds conflicts", caution)))
     ending = f" ({abridged(caution, _LONGEST_CAUTION)})" if caution else ""

@@ -20,7 +20,7 @@ async def test_its_first_fix_cures_the_whole_group_and_the_hover_names_it(editor
 
 
 async def test_fixes_come_from_members_that_are_elsewhere(editor):
-    buffer = editor.open("g.y", "%token A B\n%%\ns: opt A B\n | A A ;\nopt: %empty\n | B ;\n")
+    buffer = editor.open("g.y", "%token A B C\n%%\ns: opt A B\n | A A | B B opt ;\nopt: %empty\n | C ;\n")
     (found,) = await buffer.diagnostics("shift-reduce")
     assert buffer.under(found.range) == "opt A B"
     await buffer.pick("Ignore ‘shift-reduce’", "opt A B")
