@@ -1,5 +1,6 @@
 """What the worker keeps of one open file."""
 
+import time
 from contextlib import suppress
 from threading import Lock
 from typing import NamedTuple
@@ -13,12 +14,17 @@ from grammar_core.fixes.engine.trial import TrialOutcome
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
+_SECONDS_BETWEEN_LOOKS = 0.005
+
 
 class Version:
     def __init__(self, document: Document, explainer: Explainer) -> None:
         self.document = document
         self.explainer = explainer
         self.outcomes: dict[object, TrialOutcome | None] = {}
+        self.menus: set[object] = set()
+        """The menus whose entries are being tried."""
+        self._trying = Lock()
 
     def recalled(self, offer: Offer) -> Offer:
         return offer._replace(outcome=self.outcomes.get(offer.key))
@@ -27,6 +33,19 @@ class Version:
         offer = self.recalled(offer).tried(self.document)
         self.outcomes[offer.key] = offer.outcome
         return offer
+
+    def tried_in_turn(self, offer: Offer, for_menu: bool) -> Offer:
+        """Background jobs take turns, menus first, so that none repeats a search that another has begun.
+
+        An urgent job must not call this: the job whose turn it is stands still until the urgent one ends.
+        """
+        while (self.menus and not for_menu) or not self._trying.acquire(blocking=False):
+            checkpoint()
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        try:
+            return self.tried(offer)
+        finally:
+            self._trying.release()
 
 
 class _Request(NamedTuple):

@@ -121,7 +121,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     for squiggle in loud[: _MOST_PREPARED if len(document.text) > _QUICK_TO_TRY else _MOST_PREPARED_IF_QUICK]:
         offers = []
         for offer in offers_for(document, _targets(squiggle), most=_MOST_OF_ONE_FIX):
-            offers.append(version.tried(offer))
+            offers.append(version.tried_in_turn(offer, for_menu=False))
             yield IN_THE_BACKGROUND
         usable = (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort)
         best = next(usable, None)
@@ -157,10 +157,14 @@ def _menu(version: Version, question: Question) -> Iterator[object]:
     yield _entries(offers, squiggles)
     yield IN_THE_BACKGROUND
     places = {offer.key: index for index, offer in enumerate(offers)}
-    for offer in ranked(offers):
-        if offer.outcome is None:
-            offers[places[offer.key]] = version.tried(offer)
-            yield _entries(offers, squiggles)
+    version.menus.add(menu := object())
+    try:
+        for offer in ranked(offers):
+            if offer.outcome is None:
+                offers[places[offer.key]] = version.tried_in_turn(offer, for_menu=True)
+                yield _entries(offers, squiggles)
+    finally:
+        version.menus.discard(menu)
 
 
 def _entries(offers: list[Offer], squiggles: list[Grouped]) -> list[MenuEntry]:

@@ -1,5 +1,6 @@
 """Squiggles while the user types."""
 
+import asyncio
 from random import Random
 
 from lsprotocol import types
@@ -168,3 +169,17 @@ async def test_a_file_over_the_size_limit_is_refused_and_no_feature_touches_it(a
 async def test_no_conflicts_is_not_all_that_is_said_of_a_file_that_does_not_build(editor):
     buffer = editor.open("g.y", "%%\ns: 'a' | nothing ;\n")
     assert (await buffer.verdict()).endswith("no conflicts; 1 error")
+
+
+async def test_the_menu_cures_a_conflict_and_the_hover_says_what_would_where_nothing_does(editor):
+    buffer = editor.open("g.y", "%token A B\n%%\ns: ‸o A B | A A | B B o ;\no: %empty | 'c' ;\n")
+    await buffer.diagnostics("shift-reduce")
+    (best, *_) = await buffer.actions()
+    assert best.is_preferred
+    assert best.title.endswith("removes 1 conflict; accepts ‘A B’")
+    other = editor.open("h.y", "%token A\n%%\ns: ‸A | A s A ;\n")
+    await other.diagnostics("shift-reduce")
+    async with asyncio.timeout(30):
+        while "No rewrite was found" not in (hover := await other.hover()):
+            await asyncio.sleep(0.05)
+    assert "%glr-parser" in hover
