@@ -19,7 +19,7 @@ from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrM
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shortest import Shortest
 
-_SAMPLES = 100
+_SAMPLES = 72
 _MOST_DROPPED_PHRASES = 60
 _SAMPLING_STEPS = 300_000
 
@@ -131,6 +131,8 @@ class _Recipe(NamedTuple):
     """The terms that the action can see, the last of which is on top of the stack."""
     presets: bool
     """Whether the value is that of the first term, unless the action sets another."""
+    below: frozenset[int]
+    """The places under those terms that it may look at."""
 
 
 class _SymbolicParser:
@@ -160,13 +162,18 @@ class _SymbolicParser:
         return calls if self.machine.accepts(stack.state) else None
 
     def _reduce(self, production: int, cells: list[_Cell], calls: list[_ActionCall], time: int) -> None:
-        action, keys, presets = self._reductions.get(production) or self._read(production)
+        action, keys, presets, below = self._reductions.get(production) or self._read(production)
         length = len(self.cfg.bodies[production])
+        if length == 1 and not action:  # most reductions are such
+            if not presets:
+                cells[-1] = _Cell(0, *cells[-1][1:])
+            return
         first, end = cells[-length] if length else None, cells[-1].end
         own = _Cell(first.value if first and presets else 0, first.start if first else end, end)
         if action:
             frame = dict(zip(reversed(keys), reversed(cells), strict=False))
-            frame |= {BELOW - depth: cell for depth, cell in enumerate(cells[-len(keys) - 1 :: -1][:9])}
+            for target in below:
+                frame[target] = cells[max(len(cells) - len(keys) + target, 0)]
             for local in action.inlined:
                 last = frame.get(local.last, own).end
                 frame[local.key] = cell = _Cell(0, frame.get(local.first or OWN, _Cell(0, last, last)).start, last)
@@ -206,5 +213,6 @@ class _SymbolicParser:
             kind = draft.type_of(terms[0].name) if isinstance(terms[0], Symbol) else getattr(terms[0], "type", None)
             presets = kind == draft.type_of(name)
         keys = tuple(term.key for term in chain(draft.context(name).stack, terms))
-        reduction = self._reductions[production] = _Recipe(action, keys, presets)
+        below = frozenset({BELOW, *(value.target for value in action.values if value.target < BELOW)} if action else ())
+        reduction = self._reductions[production] = _Recipe(action, keys, presets, below)
         return reduction

@@ -21,7 +21,7 @@ from grammar_core.fixes.cures.behaviour import Behaviour, Change
 from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.fixes.cures.finishing import finished, keep_lost_actions, leave_to_author
 from grammar_core.fixes.cures.tally import Key, rulings_of
-from grammar_core.fixes.engine.rejections import loses_input
+from grammar_core.fixes.engine.rejections import loses_input, may_lose
 from grammar_core.model.codes import Severity
 from grammar_core.project.document import Document
 
@@ -116,6 +116,8 @@ class Reviewer:
         wanted = (cure for cure in ranked if not chosen or (len(chosen) == 1 and _is_worth_a_choice(cure, chosen[0])))
         for cure in islice(wanted, _MOST_CONFIRMED):
             after = self.document.with_text(apply_edits(self.document.text, cure.edits))
+            if chosen and cure.leaves_conflicts and may_lose(after):
+                break  # a second choice is not worth the time
             loses = cure.leaves_conflicts and loses_input(self.document, after, keeps_rulings=True)
             if loses is False or (loses is None and not cure.reroutes):
                 chosen.append(cure)

@@ -67,6 +67,8 @@ class _Search:
         self.cures: list[Cure] = []
         self.risks: dict[str, int] = {}
         """The risks that have come true, each with the fewest moves that took it."""
+        self.clean_size: int | None = None
+        """The estimated size of the first cure that changes nothing else."""
         self.partial: list[_Tried] = []
         self.trials_left, self.most_reviews = trials, max(trials // _TRIALS_TO_A_REVIEW, 2)
         self.drafting_left = trials * _DRAFTING_TO_A_TRIAL
@@ -97,9 +99,11 @@ class _Search:
         node = _Tried(draft, analysis, verdict, tally, (tally - self.others).total())
         if not node.left:
             is_detour = draft.risk and self.risks.get(draft.risk, _MOST_MOVES) < len(draft.moves)
-            if not is_detour and (cure := self.reviewer.cure_of(draft, verdict)):
+            is_larger = self.clean_size is not None and _size(draft) > 2 * self.clean_size
+            if not (is_detour or (is_larger and not draft.risk)) and (cure := self.reviewer.cure_of(draft, verdict)):
                 self.cures.append(cure)
                 if cure.harm <= Harm.TREE:
+                    self.clean_size = self.clean_size or _size(draft) + 1
                     self.trials_left = min(self.trials_left, _TRIALS_AFTER_A_CURE)
                 else:
                     self.risks.setdefault(draft.risk, len(draft.moves))

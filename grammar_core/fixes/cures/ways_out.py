@@ -1,6 +1,7 @@
 """Says what would remove a conflict for which no rewrite was found."""
 
 from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.derived import derived
 from grammar_core.checks.conflict_groups import ConflictGroup
 from grammar_core.checks.group_headlines import headlines
 from grammar_core.counterexamples.explainer import Explainer
@@ -9,9 +10,15 @@ from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 
+@derived
+def _explainer(document: Document) -> Explainer:
+    """One for all the groups, so that they share its steps."""
+    return Explainer(document.analysis)
+
+
 def way_out(document: Document, verdict: Verdict, group: ConflictGroup) -> str:
     example = headlines(verdict)[group.name].example
-    explanation = example and Explainer(document.analysis).explain(example)
+    explanation = example and _explainer(document).explain(example)
     cause = explanation.cause if explanation else Cause.UNKNOWN
     general = "`%glr-parser`" if document.grammar.conventions.declares_method else "a GLR or Earley parser"
     if cause is Cause.AMBIGUOUS:

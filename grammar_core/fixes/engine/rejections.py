@@ -13,14 +13,14 @@ def loses_input(before: Document, after: Document, keeps_rulings: bool) -> bool 
 
     The rules must have the same sentences. `keeps_rulings` says that precedence decides as it did.
     """
-    if keeps_rulings and not _may_lose(after):
+    if keeps_rulings and not may_lose(after):
         return False
     from grammar_core.comparison.rejections import rejects_more  # it is slow to import, and seldom needed
 
     return rejects_more(before, after)
 
 
-def _may_lose(document: Document) -> bool:
+def may_lose(document: Document) -> bool:
     """A sentence whose parse has changed may now run into a conflict that remains."""
     for verdict in document.analysis.verdicts:
         groups = groups_of(verdict).all
