@@ -15,6 +15,7 @@ from benchmarks.session import GRAMLENS, Session
 
 _CAUSES = ("ambiguous", "lookahead", "lalr-merge", "unknown")
 _CONFLICTS = ("shift-reduce", "reduce-reduce", "never-reduced", "duplicate-alternative", "cycle")
+_FIRST_FILE = "%%\ns: o 'a' 'b' | 'a' 'a' ;\no: %empty | 'b' ;\n"
 _SLIPS = {
     "operators.y": ("%left OP1\n", "%token OP1\n"),
     "lists.y": ("list0:\texpr", "list0:\t%empty | list0 expr | expr"),
@@ -31,7 +32,7 @@ def measure(files: list[Path], folder: Path) -> None:
         taken = peers.seconds(GRAMLENS, "explain", file, rounds=3)
         peer = peers.bison(file, f"--output={folder / 'out.c'}", rounds=3)
         ratios.append(taken / peer)
-        menu = median(_menu_seconds(file) for _ in range(3))
+        menu = median(_menu_seconds(file, folder) for _ in range(3))
         menus.append(menu / peer)
         counts = [causes.total(), *(causes[cause] for cause in _CAUSES)]
         times = [shown(peer), shown(taken), f"{ratios[-1]:.2f}", shown(menu), f"{menus[-1]:.2f}"]
@@ -40,21 +41,31 @@ def measure(files: list[Path], folder: Path) -> None:
     print(f"\nThe median ratio is {median(ratios):.2f} for `explain`, and {median(menus):.2f} for the menu.")
 
 
-def _menu_seconds(file: Path) -> float:
-    """From the first conflict's squiggle in a new server, to its menu with every entry tried."""
-    session, conflicts = Session(file, is_hasty=True), list[Any]()
+def _menu_seconds(file: Path, folder: Path) -> float:
+    """From the first conflict's squiggle to its menu with every entry tried, in a server that has shown one menu."""
+    first = folder / "first.y"
+    first.write_text(_FIRST_FILE, "utf-8")
+    session = Session(first, is_hasty=True)
+    try:
+        _wait_for_menu(session)
+        session.settle()
+        session.replace(0, 0, _FIRST_FILE, file.read_text("utf-8"))
+        return _wait_for_menu(session)
+    finally:
+        session.close()
+
+
+def _wait_for_menu(session: Session) -> float:
+    conflicts = list[Any]()
 
     def has_conflict(found: list[Any]) -> bool:
         conflicts.extend(problem for problem in found if problem["code"] in _CONFLICTS)
         return bool(conflicts)
 
-    try:
-        shown_at = session.published(has_conflict)
-        start = conflicts[0]["range"]["start"]
-        session.ask("codeAction", start["line"], start["character"])
-        return time.perf_counter() - shown_at
-    finally:
-        session.close()
+    shown_at = session.published(has_conflict)
+    start = conflicts[0]["range"]["start"]
+    session.ask("codeAction", start["line"], start["character"])
+    return time.perf_counter() - shown_at
 
 
 def _generated(folder: Path) -> list[Path]:
