@@ -29,7 +29,7 @@ _MOST_SEARCHED = 100
 
 class NoLoss(FixedCause):
     PROVED = "Only the tree is at stake: it is proved that no sentence is lost here."
-    SEARCHED = "Only the tree seems to be at stake: a search found no lost sentence, but that is no proof."
+    SEARCHED = "Only the tree seems to be at stake: a search found no loss, which is no proof."
     GENERALISED = "No sentence is lost, since a GLR parser follows both sides."
     UNSEARCHED = "The file has so many conflicts that no lost sentence was looked for here."
 

@@ -24,7 +24,7 @@ def explanation_text(explanation: Explanation, columns: int) -> str:
     """The trees and the runs of symbols fit into `columns`. Sentences are left for the window to wrap."""
     shown, is_one_input = for_people(explanation), explanation.cause is Cause.AMBIGUOUS
     lines = [without_markup(shown.reason), *([f"This is {shown.shape.words}."] if shown.shape else [])]
-    lines += ["", *wrapped(shown.reached_by.split(" "), columns, "Reached by: ")]
+    lines += wrapped(shown.reached_by.split(" "), columns, "Reached by: ")
     if is_one_input:
         lines += wrapped(shown.readings[0].tokens.split(" "), columns, "As tokens:  ")
     for reading, rows in zip(shown.readings, fitted(shown.readings, columns - 4, is_one_input), strict=True):
