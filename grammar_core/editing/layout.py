@@ -91,6 +91,17 @@ class Layout:
         start, end = self.alternatives[place]
         return marks + " " if start == end and not marks[-1:].isspace() else marks
 
+    def _own_bar(self, place: int) -> str:
+        """What stands before a later alternative once its neighbour has changed. A blank line stays."""
+        gap, (start, end) = self._gap(place), self.alternatives[place]
+        is_plain = start < end and not self.comments_within(gap) and not re.search(r"\d", self.text[slice(*gap)])
+        return (
+            self.text[slice(*gap)].lstrip(" \t") if is_plain and self._has_blank_line(gap) else self._before_text(place)
+        )
+
+    def _has_blank_line(self, gap: Span) -> bool:
+        return bool(re.search(r"\n[ \t]*\r?\n", self.text[slice(*gap)]))
+
     def separator(self, name: str) -> str:
         """What stands between two alternatives of a rule in the style of this one."""
         model: Layout | None = self
@@ -135,7 +146,7 @@ class Layout:
                 was_empty = self.alternatives[written.place].start == self.alternatives[written.place].end
                 text += gap + " " if was_empty and written.text else gap
             else:
-                own = self._before_text(written.place) if written.place else separator
+                own = self._own_bar(written.place) if written.place else separator
                 text += self._between(previous, self._opening(name) if previous.place == -1 else own, written)
             text += written.text
             previous = written
