@@ -66,7 +66,7 @@ class _Scene:
             yield partial(substitution.delete, name=use.rule, alternative=use.alternative)
         for rungs in ladders:
             for height, (symbol, rung) in enumerate(rungs.items()):
-                if symbol in cfg.written:
+                if symbol in cfg.written and not markers.is_marker(self.draft, cfg.names[symbol]):
                     yield from self._of_list(symbol, rungs)
                     if height < _MOST_RULES_WRITTEN_OUT:
                         yield from self._of_rung(symbol, rung, list(rungs)[: height + 1])

@@ -17,6 +17,11 @@ def with_markers(draft: CureDraft, use: Use) -> DraftAlternative:
     return alternative
 
 
+def is_marker(draft: CureDraft, name: str) -> bool:
+    """No move writes a marker out. Its action would then run after the very symbols that it prepares for."""
+    return name in draft.new and draft.new[name].like is None
+
+
 def share(draft: CureDraft, action: Use, siblings: list[Use]) -> str:
     """Puts the mid-rule action into the alternatives that the parser cannot yet tell from its own."""
     own = action.alternative.terms[action.place]

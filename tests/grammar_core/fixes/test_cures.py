@@ -273,3 +273,13 @@ def test_an_slr_conflict_is_cured_by_inlining_at_every_use():
         cures("S → L = R | R\nL → * R | id\nR → L\n", "g.grammar", method="slr")[0][1]
         == "S → L = L | L\nL → * L | id\n"
     )
+
+
+def test_a_blank_line_between_alternatives_stays():
+    rules = "l: l A { f(); }\n\n | A { f(); }\n\n | B\n\n | %empty\n ;\n"
+    assert cures(f"{TOKENS}%%\n{rules}")[0][1].endswith("l: l A { f(); }\n\n | B\n\n | %empty\n ;\n")
+
+
+def test_a_mid_rule_action_is_shared_and_not_put_off_past_what_it_prepares_for():
+    rules = "s: A { open(); } o B l D | A o B error D ;\no: %empty | C C ;\nl: C { use(); } | l C { use(); } ;\n"
+    assert [offer.change for offer, _ in cures(f"{TOKENS}%%\n{rules}")][:1] == ["Share the mid-rule action of `s`"]
