@@ -122,7 +122,7 @@ def test_completion_and_formatting(window):
     window.accept_completion()
     window.command("Format Document")
     window.saved("statements.y", ": PRINT expression | THEN expression\n")
-    window.keys.type(" { f($", delay=20)
+    window.type(" { f($")
     expect(window.first_completion()).to_have_text("1THEN", use_inner_text=False)
 
 
