@@ -115,7 +115,7 @@ def test_bison_accepts_the_result(fix):
 def test_cures(notation):
     """A cure may take sentences from a rule that its users have in another way, so only the start is compared."""
     random, cured = Random(notation), 0
-    for _ in range(10):
+    for _ in range(20 if notation == "ebnf" else 10):  # brackets leave fewer cures
         rules = productive_rules(random, nonterminals=3, terminals="abc", longest=3, empty=0.2)
         text = {"bnf": as_bnf(rules), "ebnf": as_ebnf(rules, random), "yacc": as_yacc(rules)}[notation]
         name = "g.y" if notation == "yacc" else "g.grammar"
