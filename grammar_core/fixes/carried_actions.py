@@ -24,14 +24,14 @@ def with_own_value(rewrite: RewriteContext, name: str, alternative: DraftAlterna
     if alternative.action and not rewrite.writer.presets_value:
         return alternative
     first = alternative.terms[0]
-    if _type_of(rewrite, first) != rewrite.type_of(name):
+    if type_of_term(rewrite, first) != rewrite.type_of(name):
         if alternative.action:
             return alternative
         raise Refused(f"an alternative of {code(name)} has no action, and begins with a symbol of another type")
     return alternative.with_action(rewrite.writer.copying(first.key, alternative.action))
 
 
-def _type_of(rewrite: RewriteContext, term: DraftTerm) -> str | None:
+def type_of_term(rewrite: RewriteContext, term: DraftTerm) -> str | None:
     return rewrite.type_of(term.name) if isinstance(term, Symbol) else term.type if isinstance(term, Action) else None
 
 
@@ -143,7 +143,7 @@ def copied_term(rewrite: RewriteContext, name: str, alternative: DraftAlternativ
     if action and (not action.is_copy or action.inlined or any(value.tag for value in action.values)):
         return None
     copied = next((term for term in terms if not action or term.key == action.values[-1].target), None)
-    return copied if copied and _type_of(rewrite, copied) == rewrite.type_of(name) else None
+    return copied if copied and type_of_term(rewrite, copied) == rewrite.type_of(name) else None
 
 
 def check_delayable(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> None:

@@ -13,7 +13,8 @@ from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.editing.terms import BELOW, OWN, Action, Symbol
+from grammar_core.editing.terms import BELOW, OWN, Action
+from grammar_core.fixes.carried_actions import type_of_term
 from grammar_core.fixes.cures.draft import CureDraft
 from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrMachine
 from grammar_core.sentences.sampling import Sampler
@@ -210,8 +211,7 @@ class _SymbolicParser:
             assert isinstance(last, Action)
             action, terms = last, tuple(before)
         elif terms and draft.has_value(name) and (not action or draft.writer.presets_value):
-            kind = draft.type_of(terms[0].name) if isinstance(terms[0], Symbol) else getattr(terms[0], "type", None)
-            presets = kind == draft.type_of(name)
+            presets = type_of_term(draft, terms[0]) == draft.type_of(name)
         keys = tuple(term.key for term in chain(draft.context(name).stack, terms))
         below = frozenset({BELOW, *(value.target for value in action.values if value.target < BELOW)} if action else ())
         reduction = self._reductions[production] = _Recipe(action, keys, presets, below)
