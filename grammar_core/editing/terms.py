@@ -95,8 +95,9 @@ class Action(_Term):
 
     def redirected(self, targets: Mapping[int, int], sigils: str = "$@") -> "Action":
         def turned(piece: str | Value) -> str | Value:
-            is_meant = isinstance(piece, Value) and piece.sigil in sigils and piece.target in targets
-            return piece._replace(target=targets[piece.target]) if is_meant and isinstance(piece, Value) else piece
+            if isinstance(piece, Value) and piece.sigil in sigils and piece.target in targets:
+                return piece._replace(target=targets[piece.target])
+            return piece
 
         inlined = tuple(local.redirected(targets, sigils) for local in self.inlined)
         return replace(self, code=tuple(map(turned, self.code)), inlined=inlined)

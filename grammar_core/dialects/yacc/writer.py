@@ -42,8 +42,7 @@ class YaccWriter(Writer):
         self.declared = source.meaning.declared if isinstance(source.meaning, YaccFile) else Declarations(())
         self.go = isinstance(source.tree.first_state, YaccReaderState) and source.tree.first_state.go
         self._host = Host(source, self.declared, self.go)
-        self._has_variants = self._host.has_variants
-        self.presets_value = not self._has_variants
+        self.presets_value = not self._host.has_variants
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
         return actions.read_action(text, node, gap, before, head, self.go)
@@ -52,7 +51,7 @@ class YaccWriter(Writer):
         own = InlinedCode(self._host, before, context).spelled(action, final)
         opening = action.opening if final or not action.opening.startswith("=") else ""
         spelled, reference = opening + own + (f"[{action.label}]" if action.label else ""), f"$<{context.type}>"
-        if self._has_variants and ">" in (context.type or "") and reference in spelled:
+        if self._host.has_variants and ">" in (context.type or "") and reference in spelled:
             # Bison ends the tag of a reference at its first `>`, so a template needs another name there.
             spelled = spelled.replace(reference, "$<so_far_type>")
             return spelled.replace("{", f"{{ typedef {context.type} so_far_type;", 1)
@@ -90,7 +89,7 @@ class YaccWriter(Writer):
         return symbols_read(self.source, "$")
 
     def copying(self, target: int, action: Action | None = None) -> Action:
-        value = ("YY_MOVE (", Value(target), ")") if self._has_variants else (Value(target),)
+        value = ("YY_MOVE (", Value(target), ")") if self._host.has_variants else (Value(target),)
         return replace(self._starting_with((Value(OWN), " = ", *value), action), sets_value=True, is_copy=not action)
 
     def copying_location(self, target: int, action: Action | None) -> Action:
@@ -115,7 +114,7 @@ class YaccWriter(Writer):
         self._check_passing(name, alternative)
         if not alternative.actions and not self.has_value(name):
             return
-        if self._has_variants and self._uses_values:
+        if self._host.has_variants and self._uses_values:
             raise Refused("C++ variants cannot be passed from one rule to another on the stack")
         self._check_destructors(*alternative.names)
 
