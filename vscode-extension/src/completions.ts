@@ -1,25 +1,32 @@
 // Opens the list of completions where VS Code loses it.
 //
-// A busy window may take up the answer for one word only when the next has been typed. It then filters that old answer
-// by both words, finds nothing, and does not ask again until another key comes.
+// A busy window may take up the answer for one word only when the next word, or a trigger character such as `$`, has
+// been typed. It then filters that old answer by the new text, finds nothing, and does not ask again until another key
+// comes.
 
 import * as vscode from "vscode";
 
 type Completions = vscode.CompletionItem[] | vscode.CompletionList;
-type Ask = (position: vscode.Position) => vscode.ProviderResult<Completions>;
+
+/** A question of VS Code's. `ask` puts it again for another place. */
+interface Request {
+  document: vscode.TextDocument;
+  position: vscode.Position;
+  triggerCharacters: string[];
+  ask: (position: vscode.Position, context: vscode.CompletionContext) => vscode.ProviderResult<Completions>;
+}
 
 /** The delay exceeds the gap between two keys, since the list opens wherever the cursor is by then. */
 const AFTER_TYPING_MS = 350;
 const WORD_CHARACTER = /^[\p{L}\d_]$/u;
 
 export class LostCompletions implements vscode.Disposable {
-  private last: { document: vscode.TextDocument; position: vscode.Position; ask: Ask } | undefined;
+  private last: Request | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly listener = vscode.workspace.onDidChangeTextDocument((change) => this.takeChange(change));
 
-  /** VS Code has asked for completions. `ask` puts the question again for another place. */
-  noteRequest(document: vscode.TextDocument, position: vscode.Position, ask: Ask): void {
-    this.last = { document, position, ask };
+  noteRequest(request: Request): void {
+    this.last = request;
   }
 
   dispose(): void {
@@ -32,24 +39,28 @@ export class LostCompletions implements vscode.Disposable {
       return;
     }
     clearTimeout(this.timer);
-    if (!reason && WORD_CHARACTER.test(change.text)) {
+    const trigger = this.last.triggerCharacters.find((character) => character === change.text);
+    if (!reason && (trigger || WORD_CHARACTER.test(change.text))) {
       const typedTo = change.range.start.translate(0, change.text.length);
-      this.timer = setTimeout(() => this.reopen(typedTo).catch(() => undefined), AFTER_TYPING_MS);
+      this.timer = setTimeout(() => this.reopen(typedTo, trigger).catch(() => undefined), AFTER_TYPING_MS);
     }
   }
 
   /** Reopens the list only if the server has a match, since in a comment VS Code is right to show none. */
-  private async reopen(cursor: vscode.Position): Promise<void> {
+  private async reopen(cursor: vscode.Position, triggerCharacter: string | undefined): Promise<void> {
     const { last } = this;
-    const word = last?.document.getWordRangeAtPosition(cursor);
-    const isLaterWord = last && word && last.position.line === cursor.line && last.position.isBefore(word.start);
-    if (!isLaterWord || !word.end.isEqual(cursor) || !opensByItself(last.document)) {
+    if (last?.position.line !== cursor.line || !opensByItself(last.document, triggerCharacter)) {
+      return;
+    }
+    const typed = triggerCharacter ? "" : laterWord(last, cursor)?.toLowerCase();
+    if (typed === undefined) {
       return;
     }
     const { version } = last.document;
-    const answer = await last.ask(cursor);
+    const { Invoke, TriggerCharacter } = vscode.CompletionTriggerKind;
+    const triggerKind = triggerCharacter ? TriggerCharacter : Invoke;
+    const answer = await last.ask(cursor, { triggerKind, triggerCharacter });
     const items = Array.isArray(answer) ? answer : (answer?.items ?? []);
-    const typed = last.document.getText(word).toLowerCase();
     const editor = vscode.window.activeTextEditor;
     const isStill = this.last === last && editor?.document === last.document && last.document.version === version;
     const fits = (item: vscode.CompletionItem) => item.filterText?.toLowerCase().includes(typed);
@@ -59,8 +70,15 @@ export class LostCompletions implements vscode.Disposable {
   }
 }
 
-function opensByItself(document: vscode.TextDocument): boolean {
-  const setting = vscode.workspace.getConfiguration("editor", document).get<unknown>("quickSuggestions");
+/** The word that ends at the cursor, if it was begun after the request. */
+function laterWord({ document, position }: Request, cursor: vscode.Position): string | undefined {
+  const word = document.getWordRangeAtPosition(cursor);
+  return word?.end.isEqual(cursor) && position.isBefore(word.start) ? document.getText(word) : undefined;
+}
+
+function opensByItself(document: vscode.TextDocument, triggerCharacter: string | undefined): boolean {
+  const name = triggerCharacter ? "suggestOnTriggerCharacters" : "quickSuggestions";
+  const setting = vscode.workspace.getConfiguration("editor", document).get<unknown>(name);
   const value = typeof setting === "object" && setting && "other" in setting ? setting.other : setting;
   return value === true || value === "on";
 }

@@ -135,9 +135,10 @@ export class Server {
           handleDiagnostics: (uri, diagnostics, next) =>
             next(uri, isMisread(uri, diagnostics) ? [] : diagnostics.map(withFewNotes)),
           provideCompletionItem: (document, position, context, token, next) => {
-            const asked = { triggerKind: vscode.CompletionTriggerKind.Invoke, triggerCharacter: undefined };
-            const ask = (at: vscode.Position) => next(document, at, asked, new vscode.CancellationTokenSource().token);
-            this.completions.noteRequest(document, position, ask);
+            const ask = (at: vscode.Position, how: vscode.CompletionContext) =>
+              next(document, at, how, new vscode.CancellationTokenSource().token);
+            const { triggerCharacters = [] } = this.client?.initializeResult?.capabilities.completionProvider ?? {};
+            this.completions.noteRequest({ document, position, triggerCharacters, ask });
             return next(document, position, context, token);
           },
           provideRenameEdits: async (document, position, name, token, next) => {

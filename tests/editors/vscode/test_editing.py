@@ -113,6 +113,18 @@ def test_a_burst_of_keys_opens_the_list_of_completions_with_nothing_selected(win
     expect(window.first_completion()).to_have_count(0)
 
 
+def test_a_burst_that_ends_in_a_trigger_character_opens_the_list(window):
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    window.go_to("5:21")
+    window.keys.type(" { ")
+    for _ in range(5):
+        window.keys.type("f($", delay=15)
+        expect(window.first_completion()).to_have_text("1PRINT", use_inner_text=False)
+        window.keys.type("1); ")
+        expect(window.first_completion()).to_have_count(0)
+
+
 def test_completion_and_formatting(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
