@@ -84,7 +84,7 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
 def test_the_box_gives_way_to_typing_grows_and_keeps_the_error_in_sight(lists, window):
     panel = run_tab(window)
     box = panel.locator("#input")
-    expect(panel.locator(".verdict")).to_be_visible()
+    expect(box).not_to_have_value("")  # the suggestion gives way before its run has ended
     text = "a\n" * 5 + "(b c d e f g h i) " * 4 + ")"
     window.keys.insert_text(text)
     expect(box).to_have_value(text)

@@ -4,7 +4,7 @@
 import { choice, choose, chooseGrammar, rememberView, withChoices } from "./scripts/choices.js";
 import { forgetZoom } from "./scripts/figures.js";
 import { abandon, editor, empty, encoded, field, fill, load } from "./scripts/host.js";
-import { hrefOf, pickNode, refreshRun, runInput, selectSuggestion } from "./scripts/run.js";
+import { hrefOf, pickNode, refreshRun, runInput } from "./scripts/run.js";
 import { scrollToMiddle } from "./scripts/tables.js";
 import "./scripts/changes.js";
 import "./scripts/stepper.js";
@@ -57,7 +57,6 @@ async function show(address, how) {
   markMenu();
   if (view === "source") markLine(Number(first));
   if (view === "run") await runInput();
-  if (view === "run" && how === "clicked") selectSuggestion();
   for (const part of main.querySelectorAll("[data-load]")) {
     if (visit === visits) await fill(part, part.getAttribute("data-load") ?? "");
   }

@@ -50,7 +50,12 @@ export async function runInput() {
   const text = fileText ?? choice("input") ?? suggestedText(firstSuggestion());
   const isLong = (fileText?.length ?? 0) > LONGEST_SHOWN_FILE;
   const shown = isLong ? "" : text.replace(/\r\n?/g, "\n");
-  if (box.value !== shown) box.value = shown;
+  if (box.value !== shown) {
+    box.value = shown;
+    const isSuggested = fileText === undefined && suggestions().map(suggestedText).includes(text);
+    // A text that the reader has not typed gives way to the first key. `select()` would also take the focus.
+    if (editor && isSuggested) box.setSelectionRange(0, shown.length);
+  }
   box.readOnly = !editor || fileText !== undefined;
   fitInput();
   box.parentElement?.toggleAttribute("hidden", isLong);
@@ -122,13 +127,6 @@ export async function refreshRun() {
     if (shown && fresh && shown.innerHTML !== fresh.innerHTML) shown.innerHTML = fresh.innerHTML;
   }
   markSuggestion();
-}
-
-/** A text that the reader has not typed gives way to the first key. `select()` would also take the focus. */
-export function selectSuggestion() {
-  const box = field("input");
-  const isSuggested = suggestions().some((link) => suggestedText(link) === box?.value);
-  if (box && !box.readOnly && isSuggested) box.setSelectionRange(0, box.value.length);
 }
 
 function markSuggestion() {
