@@ -81,7 +81,14 @@ function M.pick(title)
   end
 end
 
+--- Ends the servers first. Neovim dies of SIGPIPE if it exits while it still has messages for a server that it ends.
 function M.passed()
+  for _, client in ipairs(vim.lsp.get_clients()) do
+    client:stop()
+  end
+  M.wait("the servers to end", function()
+    return #vim.lsp.get_clients() == 0
+  end)
   io.stderr:write("passed")
 end
 
