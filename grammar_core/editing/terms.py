@@ -80,6 +80,11 @@ class Action(_Term):
     """What is worked out before its own code runs, in this order."""
 
     @property
+    def parts(self) -> "list[Action]":
+        """The actions that are inlined into it, and then itself."""
+        return [*(local.action for local in self.inlined if local.action), self]
+
+    @property
     def own_values(self) -> list[Value]:
         return [piece for piece in self.code if isinstance(piece, Value)]
 

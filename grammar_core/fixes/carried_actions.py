@@ -149,7 +149,7 @@ def copied_term(rewrite: RewriteContext, name: str, alternative: DraftAlternativ
 def check_delayable(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> None:
     """Refuses if the parser must finish the alternative before it reads on."""
     rewrite.check_no_recovery(name, alternative)
-    if alternative.action and any(action.reads_scanner for action in _parts_of(alternative.action)):
+    if alternative.action and any(action.reads_scanner for action in alternative.action.parts):
         raise Refused(f"an action of {code(name)} reads the scanner's last token, which would be another")
 
 
@@ -178,7 +178,7 @@ def _with_inlined(
     users = [action for action in following if any(value.target == local.key for value in action.values)]
     if not code_of and not users:
         return whole
-    if code_of and len(users) > 1 and any(action.has_effects for action in _parts_of(code_of)):
+    if code_of and len(users) > 1 and any(action.has_effects for action in code_of.parts):
         raise Refused(f"several actions of {code(name)} use the value of {code(local.rule)}, which is made only once")
     if not following:
         whole = whole.with_action(Action(("{", "}"), has_effects=False))
@@ -191,10 +191,6 @@ def _with_inlined(
         return replace(action, inlined=(*action.inlined[:count], *added, *action.inlined[count:]))
 
     return whole.with_actions(lambda action: hosting(action) if action.key in hosts else action)
-
-
-def _parts_of(action: Action) -> list[Action]:
-    return [*(local.action for local in action.inlined if local.action), action]
 
 
 def _respanned(inlined: tuple[InlinedValue, ...], gone: InlinedValue) -> tuple[InlinedValue, ...]:

@@ -36,8 +36,7 @@ def finished(cure: CureDraft) -> Draft:
 def keep_lost_actions(draft: Draft) -> bool:
     """Keeps in a comment each alternative whose action is no longer anywhere. Returns whether there is one."""
     actions = [action for name in draft.changed for alternative in draft[name] for action in alternative.actions]
-    actions += [local.action for action in actions for local in action.inlined if local.action]
-    kept = {action.fingerprint for action in actions}
+    kept = {part.fingerprint for action in actions for part in action.parts}
     written = ((name, alternative) for name in draft.changed for alternative in draft.written(name))
     lost = [(name, old) for name, old in written if any(_is_lost(action, kept) for action in old.actions)]
     for name, old in reversed(lost):
