@@ -5,6 +5,7 @@ import re
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.members import member_type
+from grammar_core.editing.terms import Refused
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
@@ -51,6 +52,14 @@ class Host:
         if tag is None:
             return self.value_type
         return tag if self._values in ("variant", "union") else member_type(self.source.tree, tag)
+
+    def joins_locations_by_macro(self) -> bool:
+        """True for `YYLLOC_DEFAULT` over the stack, and False for the members of the C++ `location`."""
+        if self.language == "c" and not self.declared.is_generalised:
+            return True
+        if self.language == "c++" and "YYLLOC_DEFAULT" not in self.words:
+            return False
+        raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
 
     def may_own_memory(self, tag: str) -> bool:
         return not self.has_variants and not _ARITHMETIC.fullmatch(self.type_of(tag) or "")

@@ -120,15 +120,13 @@ class InlinedCode:
         if local.first == local.last:
             return last
         name, count = self._name(local, "location"), keys.index(local.last) - keys.index(local.first or local.last) + 1
-        if self.host.language == "c" and not self.host.source.grammar.generalised:
+        if self.host.joins_locations_by_macro():
             # The macro counts its symbols from 1, and takes the one before them if there are none.
             symbols = f"(&{first} - 1), {count}" if local.first else f"(&{last}), 0"
             self.statements += [f"YYLTYPE {name};", f"YYLLOC_DEFAULT ({name}, {symbols});"]
-        elif self.host.language == "c++" and "YYLLOC_DEFAULT" not in self.host.words:
+        else:
             begin = f"{first}.begin" if local.first else f"{last}.end"
             self.statements += [f"location_type {name} = {last};", f"{name}.begin = {begin};"]
-        else:
-            raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
         return name
 
     def _reference(self, value: Value) -> str:

@@ -97,11 +97,9 @@ class YaccWriter(Writer):
 
     def locating(self, first: int, count: int, action: Action | None) -> Action:
         own, start = Value(OWN, "@"), Value(first, "@")
-        if self._host.language == "c":  # the macro counts its symbols from 1
+        if self._host.joins_locations_by_macro():  # the macro counts its symbols from 1
             return self._starting_with(("YYLLOC_DEFAULT (", own, ", (&", start, f" - 1), {count})"), action)
-        if self._host.language == "c++" and "YYLLOC_DEFAULT" not in self.text:
-            return self._starting_with((own, ".begin = ", start, ".begin"), action)
-        raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
+        return self._starting_with((own, ".begin = ", start, ".begin"), action)
 
     def _starting_with(self, statement: tuple[str | Value, ...], action: Action | None) -> Action:
         if action is None:
