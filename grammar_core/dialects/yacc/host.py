@@ -57,7 +57,7 @@ class Host:
         """True for `YYLLOC_DEFAULT` over the stack, and False for the members of the C++ `location`."""
         if self.language == "c" and not self.declared.is_generalised:
             return True
-        if self.language == "c++" and "YYLLOC_DEFAULT" not in self.words:
+        if self.language == "c++" and "YYLLOC_DEFAULT" not in self.source.tree.text:
             return False
         raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
 
