@@ -81,7 +81,7 @@ function M.pick(title)
   end
 end
 
---- Ends the servers first. Neovim dies of SIGPIPE if it exits while it still has messages for a server that it ends.
+--- Ends the servers first. Under load, Neovim can die of SIGPIPE if it exits while one is running.
 function M.passed()
   for _, client in ipairs(vim.lsp.get_clients()) do
     client:stop()
