@@ -274,9 +274,12 @@ class Window:
         return self.page.frame_locator("iframe.webview.ready").frame_locator("#active-frame")
 
     def saved(self, name, part):
-        """Saves until the file has `part`, and gives its text."""
+        """Saves until the file has `part`, and gives its text.
+
+        It waits for each save to end, since VS Code takes whatever is written to the file meanwhile for its own text.
+        """
         for _ in _attempts(pause=0.2):
-            self.keys.press("Control+s")
+            self._ask_driver("save")
             if part in (text := (self.folder / name).read_text("utf-8")):
                 return text
         raise AssertionError(f"{name} lacks {part!r}:\n{text}")

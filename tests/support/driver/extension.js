@@ -1,4 +1,4 @@
-// Opens files and resets the window for the tests. It listens on a socket beside the open folder.
+// Opens and saves files, and resets the window for the tests. It listens on a socket beside the open folder.
 // A request is `[action, ...arguments]`, and its answer is `{ result }` or `{ error }`. Each is one line of JSON.
 
 const { rmSync } = require("node:fs");
@@ -11,6 +11,10 @@ const run = vscode.commands.executeCommand;
 const actions = {
   async open(path) {
     await run("vscode.open", vscode.Uri.file(path), { preview: false });
+  },
+
+  async save() {
+    await run("workbench.action.files.save");
   },
 
   async reset(folder) {
