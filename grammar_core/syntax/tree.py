@@ -10,6 +10,7 @@ from grammar_core.base.derived import Owner, derived
 from grammar_core.base.edits import Span, difference
 from grammar_core.base.lazy import lazy
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 
@@ -53,6 +54,10 @@ class Block(_BlockFields, Owner):
     def __hash__(self) -> int:
         """Hashing the fields would walk every node."""
         return hash(self.text)
+
+    def is_guessed_at(self, offset: int) -> bool:
+        """Whether a syntax error comes before the offset, so that the author may mean the text there otherwise."""
+        return any(problem.code == Code.SYNTAX_ERROR and problem.place.start < offset for problem in self.problems)
 
     def follow(self, path: tuple[int, ...]) -> Node:
         """The alternative or term at a path of the model."""

@@ -41,5 +41,6 @@ def _in_block(document: Document, block: Block) -> Iterator[BlockHint]:
     if head and (tag := document.source.types.get(head.name)):
         yield BlockHint(head.end, f"<{tag}>")
     for use in document.editor_support.values(block):
-        if block.text[use.span.start : use.span.end].rpartition(">")[2].lstrip("$@").isdigit():
+        is_numbered = block.text[use.span.start : use.span.end].rpartition(">")[2].lstrip("$@").isdigit()
+        if is_numbered and not block.is_guessed_at(use.span.start):
             yield BlockHint(use.span.end, f":{use.target.name or '{…}'}", use.type and f"Type: {use.type}")

@@ -66,8 +66,9 @@ def hover_at(document: Document, offset: int) -> Hover | None:
 
 def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
     tree, base = document.source.tree, inner.base
-    for use in document.editor_support.values(tree.blocks[tree.index_at(base)]) if inner.node.kind in _CODE else ():
-        if use.span.start <= offset - base <= use.span.end:
+    block = tree.blocks[tree.index_at(base)]
+    for use in document.editor_support.values(block) if inner.node.kind in _CODE else ():
+        if use.span.start <= offset - base <= use.span.end and not block.is_guessed_at(use.span.start):
             span = Span(base + use.span.start, base + use.span.end)
             written = document.text[slice(*span)]
             whose = code_span(use.target.name) if use.target.name else "the mid-rule action"

@@ -175,6 +175,13 @@ async def test_hints_and_hovers_tie_values_to_symbols(editor):
     assert "types that values can have" in await buffer.hover("%un‸ion")
 
 
+async def test_a_value_after_an_open_brace_is_tied_to_no_symbol(editor):
+    buffer = editor.open("g.y", "%token A B C\n%%\ns: A { f($1); }\n | B { g(\n | C { h($1); }\n;\nt: C { i($1); };\n")
+    hints = await buffer.ask("inlayHint", False, range=buffer.range(0, len(buffer.text)))
+    assert [(hint.position.line, hint.label) for hint in hints] == [(2, ":A"), (6, ":C")]
+    assert "the value of" not in await buffer.hover("h($‸1")
+
+
 async def test_a_token_that_a_scanner_returns_has_its_grammars_hover(editor):
     editor.open("g.y", "%token POW \"**\"\n%right POW\n%%\ne: e POW e | 'x' ;\n", saved=True)
     scanner = editor.open("g.l", '%%\n"**" { return POW; }\n', saved=True)
