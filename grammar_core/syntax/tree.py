@@ -56,8 +56,9 @@ class Block(_BlockFields, Owner):
         return hash(self.text)
 
     def is_guessed_at(self, offset: int) -> bool:
-        """Whether a syntax error comes before the offset, so that the author may mean the text there otherwise."""
-        return any(problem.code == Code.SYNTAX_ERROR and problem.place.start < offset for problem in self.problems)
+        """Whether a syntax error that every tool refuses comes before the offset, so the text there may be misread."""
+        slips = (slip for slip in self.problems if slip.code == Code.SYNTAX_ERROR and not slip.only_if)
+        return any(slip.place.start < offset for slip in slips)
 
     def follow(self, path: tuple[int, ...]) -> Node:
         """The alternative or term at a path of the model."""

@@ -182,6 +182,11 @@ async def test_a_value_after_an_open_brace_is_tied_to_no_symbol(editor):
     assert "the value of" not in await buffer.hover("h($‸1")
 
 
+async def test_a_value_after_what_only_bison_refuses_is_tied_to_its_symbol(editor):
+    buffer = editor.open("g.y", "%token A\n%%\ns: A = { f($1); } ;\n")
+    assert "`$1` is the value of `A`" in await buffer.hover("f($‸1")
+
+
 async def test_a_token_that_a_scanner_returns_has_its_grammars_hover(editor):
     editor.open("g.y", "%token POW \"**\"\n%right POW\n%%\ne: e POW e | 'x' ;\n", saved=True)
     scanner = editor.open("g.l", '%%\n"**" { return POW; }\n', saved=True)
