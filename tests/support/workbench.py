@@ -212,6 +212,18 @@ class Window:
     def choose(self, label):
         self(".quick-input-list .monaco-list-row").filter(has_text=label).first.click()
 
+    def click_for(self, target, result):
+        """Clicks until `result` shows.
+
+        A click can miss while the status bar is still filling, and VS Code shows no fourth message within 0.8 s.
+        """
+        for _ in _attempts():
+            target.click()
+            with suppress(PlaywrightTimeout):
+                result.wait_for(timeout=5000)
+                return
+        raise AssertionError(f"no click on {target} brought up {result}")
+
     def hover(self, place):
         self.go_to(place)
         self.keys.press("Control+k")
