@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.model.conventions import Conventions
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.method import Method
+from grammar_core.model.sites import InRule
 
 END = "$"
 """The name of the end of the input, unless the grammar gives it one."""
@@ -168,8 +169,27 @@ def show(term: Term) -> str:
         return term
     if isinstance(term, MidRule):
         return "{…}"
-    inside = " | ".join(" ".join(map(show, alternative.terms)) or "ε" for alternative in term.alternatives)
-    return term.opening + inside + term.closing
+    return term.opening + " | ".join(map(show_alternative, term.alternatives)) + term.closing
+
+
+def show_alternative(alternative: Alternative) -> str:
+    return " ".join(map(show, alternative.terms)) or "ε"
+
+
+def alternative_at(grammar: Grammar, site: InRule) -> Alternative:
+    """The alternative at a site, or the one that has the term there."""
+    alternative = grammar.rules[site.rule].alternatives[site.path[0]]
+    for place, index in zip(site.path[1::2], site.path[2::2], strict=False):
+        group = alternative.terms[place]
+        assert isinstance(group, Group)
+        alternative = group.alternatives[index]
+    return alternative
+
+
+def group_at(grammar: Grammar, site: InRule) -> Group | None:
+    """None if the site is that of a rule, an alternative or a symbol."""
+    term = alternative_at(grammar, site).terms[site.path[-1]] if site.path and not len(site.path) % 2 else None
+    return term if isinstance(term, Group) else None
 
 
 def symbols_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], str]]:

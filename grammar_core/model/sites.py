@@ -12,6 +12,10 @@ class InRule(NamedTuple):
     rule: int
     path: tuple[int, ...] = ()
 
+    def inner(self, index: int) -> "InRule":
+        """An alternative of this rule or group, or a term of this alternative."""
+        return InRule(self.rule, (*self.path, index))
+
 
 class InLexer(NamedTuple):
     """`LexSpec.rules[rule]`, or the first use of a name in it."""

@@ -8,6 +8,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, listed
 from grammar_core.model.inputs import CannotRun, Lexeme, placed
+from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.replay import replayed
 from grammar_core.parsing.trace import ParseFault, TraceStep
 from grammar_core.parsing.trees import ParseTree
@@ -54,6 +55,8 @@ class Outcome(NamedTuple):
     """The LR table whose states the steps name."""
     repaired: ParseTree | None = None
     """The parse of a rejected input, once phrase-level recovery has repaired all its errors."""
+    forks: Sequence[Fork] = ()
+    """Where a runner's parser took one of several parses of an accepted input, and no precedence made it do so."""
 
     @property
     def is_sentence(self) -> bool:

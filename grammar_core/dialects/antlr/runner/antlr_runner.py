@@ -1,6 +1,7 @@
 """Scans and parses one input, and puts together what came of it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 
 from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
@@ -9,17 +10,20 @@ from grammar_core.base.wording import code, counted
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.runner import notes
+from grammar_core.dialects.antlr.runner.atn import AtnRule
 from grammar_core.dialects.antlr.runner.faults import fault_of
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
 from grammar_core.dialects.antlr.runner.parser import parse
-from grammar_core.dialects.antlr.runner.prediction import Predictor
+from grammar_core.dialects.antlr.runner.prediction import Ambiguity, Dissenter, Predictor
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import Lexeme, Scan, ScanStep
 from grammar_core.model.scanner_dfa import ScannerDfa
+from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Note, Outcome, Rejection, unexpected
+from grammar_core.parsing.trees import ParseTree
 from grammar_core.syntax.tree import Block
 
 _MOST_LEXER_ERRORS = 20
@@ -77,9 +81,10 @@ class AntlrRunner(Runner):
             rest = code(" ".join(text[unread.start : min(unread.end, unread.start + 200)].split()), 40)
             message = f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all."
             said.append(Note(message, unread))
-        said += notes.lost_parses(predictor.ambiguities, lexemes, tree.end)
+        forks = list(_forks(atn.rules[start], lexemes, predictor, position))
+        said += notes.lost_parses(forks, lexemes, file.grammar)
         said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
-        return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread)
+        return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, forks=forks)
 
     def scan(self, text: str, with_steps: bool) -> Scan:
         limits, units = self.file.analysis.limits, lexer_of(self.file.source).units
@@ -88,6 +93,20 @@ class AntlrRunner(Runner):
 
     def scanner_dfa(self) -> ScannerDfa:
         return AntlrScannerDfa(self._recognizers.lexer, self.file)
+
+
+def _forks(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor, read: int) -> Iterator[Fork]:
+    def other_tree(ambiguity: Ambiguity, alt: int) -> ParseTree | None:
+        other = parse(start, lexemes, Dissenter(predictor, ambiguity, alt))
+        return None if other.failure or other.position != read else other.tree
+
+    end = lexemes[-1].span.end if lexemes else 0
+    for decision, ambiguity in predictor.ambiguities.items():
+        offset = lexemes[ambiguity.position].start if ambiguity.position < len(lexemes) else end
+        winner, *losers = ambiguity.alts
+        for alt in losers:
+            ways = decision.ways[winner], decision.ways[alt]
+            yield Fork(offset, decision.site, *ways, partial(other_tree, ambiguity, alt))
 
 
 def _lexer_error(step: ScanStep) -> Rejection:

@@ -12,6 +12,7 @@ from grammar_core.dialects.antlr.bodies import PREDICATE
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.sites import InRule
+from grammar_core.parsing.forks import Move, Way
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
@@ -57,21 +58,21 @@ class CallState(AtnState):
 
 
 class DecisionState(AtnState):
-    __slots__ = ("group", "is_lazy", "targets", "titles")
+    __slots__ = ("is_lazy", "site", "targets", "ways")
 
-    def __init__(self, rule: "AtnRule", group: Group | None) -> None:
+    def __init__(self, rule: "AtnRule", site: InRule) -> None:
         super().__init__(rule)
-        self.group = group
-        """None for a decision among the rule's own alternatives."""
+        self.site = site
+        """Its group, or the head of the rule for a decision among the rule's own alternatives or operators."""
         self.is_lazy = False
         self.targets: list[AtnState] = []
         """If two targets both lead to a parse, the earlier wins."""
-        self.titles: list[str] = []
-        """What a note calls each target."""
+        self.ways: list[Way] = []
+        """What each target means."""
 
-    def add(self, target: AtnState, title: str) -> None:
+    def add(self, target: AtnState, way: Way) -> None:
         self.targets.append(target)
-        self.titles.append(title)
+        self.ways.append(way)
 
 
 class AtnRule:
@@ -92,31 +93,36 @@ class Element(NamedTuple):
     node: Node
     term: Term | None
     """None for code and for commands."""
+    site: InRule
+    """That of the term. Code has the site of its alternative."""
 
 
 class AtnAlternative(NamedTuple):
     """An alternative, with the code that the model leaves out."""
 
-    number: int
+    site: InRule
     node: Node
     elements: list[Element]
 
 
-def alternatives_of(node: Node, alternatives: Sequence[Alternative]) -> list[AtnAlternative]:
+def alternatives_of(node: Node, alternatives: Sequence[Alternative], parent: InRule) -> list[AtnAlternative]:
     built = []
-    for number, (written, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
-        terms = iter(alternative.terms)
+    for index, (written, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True)):
+        site = parent.inner(index)
+        terms = ((term, site.inner(place)) for place, term in enumerate(alternative.terms))
         children = [child for child in written.children if child.kind not in (Kind.TAG, Kind.TITLE)]
-        elements = [Element(child, None if child.kind is Kind.MODIFIER else next(terms)) for child in children]
-        built.append(AtnAlternative(number, written, elements))
+        elements = [
+            Element(child, *((None, site) if child.kind is Kind.MODIFIER else next(terms))) for child in children
+        ]
+        built.append(AtnAlternative(site, written, elements))
     return built
 
 
-def alternatives_of_rule(block: Block) -> list[AtnAlternative]:
+def alternatives_of_rule(block: Block, head: InRule) -> list[AtnAlternative]:
     checkpoint()
     if not isinstance(block.meaning, Body) or not block.meaning.alternatives:
         raise CannotRun(f"The rule {code(block.node.name)} has a syntax error.")
-    return alternatives_of(block.node, block.meaning.alternatives)
+    return alternatives_of(block.node, block.meaning.alternatives, head)
 
 
 def refusal(reason: str) -> CannotRun:
@@ -141,9 +147,9 @@ class AtnBuilder(ABC):
         return CallState(self.rule, after, self.rules[name], precedence)
 
     def element(self, element: Element, after: AtnState) -> AtnState:
-        node, term = element
+        node, term, site = element
         if isinstance(term, Group):
-            return self._group(term, alternatives_of(node, term.alternatives), after)
+            return self._group(term, site, alternatives_of(node, term.alternatives, site), after)
         if isinstance(term, str):
             return self.atom(term, after)
         if node.name == PREDICATE:
@@ -156,30 +162,27 @@ class AtnBuilder(ABC):
             after = self.element(element, after)
         return after
 
-    def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
+    def block(self, alternatives: Sequence[AtnAlternative], site: InRule, after: AtnState) -> AtnState:
         branches = [(alternative, self.sequence(alternative.elements, after)) for alternative in alternatives]
-        return self.either(branches, group)
+        return self.either(branches, site)
 
-    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
+    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], site: InRule) -> AtnState:
         if len(branches) == 1:
             return branches[0][1]
-        decision = DecisionState(self.rule, group)
+        decision = DecisionState(self.rule, site)
         for alternative, target in branches:
-            decision.add(target, f"alternative {alternative.number}")
+            decision.add(target, Way(Move.CHOOSE, alternative.site))
         return decision
 
-    def _group(self, group: Group, alternatives: list[AtnAlternative], after: AtnState) -> AtnState:
+    def _group(self, group: Group, site: InRule, alternatives: list[AtnAlternative], after: AtnState) -> AtnState:
         if (group.least, group.most) == (1, 1):
-            return self.block(alternatives, group, after)
-        decision = DecisionState(self.rule, group)
+            return self.block(alternatives, site, after)
+        decision = DecisionState(self.rule, site)
         decision.is_lazy = group.is_lazy
-        body = self.block(alternatives, group, after if group.most else decision)
-        if not group.most:
-            ways, leave = [(body, "another round")], (after, "ending the loop")
-        else:
-            ways, leave = [(body, "taking it")], (after, "leaving it out")
-            if isinstance(body, DecisionState) and body.group is group:  # ANTLR decides among them all at once
-                ways = list(zip(body.targets, body.titles, strict=True))
+        body = self.block(alternatives, site, after if group.most else decision)
+        ways, leave = [(body, Way(Move.ENTER, site))], (after, Way(Move.LEAVE, site))
+        if group.most and isinstance(body, DecisionState) and body.site == site:  # ANTLR decides among them all at once
+            ways = list(zip(body.targets, body.ways, strict=True))
         for way in [leave, *ways] if decision.is_lazy else [*ways, leave]:
             decision.add(*way)
         return body if group.least else decision

@@ -18,10 +18,14 @@ from grammar_core.dialects.antlr.runner.atn import (
 from grammar_core.dialects.antlr.runner.characters import sets_of
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.grammar import Group, GroupKind, symbols_in
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.tree import Block
 
 END_OF_TEXT = -1
 """The character that `EOF` matches."""
+
+_NO_SITE = InRule(0)
+"""Nothing reports on the decisions of a lexer."""
 
 
 class CharMatch(MatchState):
@@ -57,7 +61,7 @@ class LexerAtn(AtnBuilder):
             if block := blocks.get(written.name):
                 body = lexer.bodies[written.name]
                 self._caseless, self._commands = lexer.is_caseless(body), body.commands
-                self.rule.start = self.block(alternatives_of_rule(block), None, self.rule.stop)
+                self.rule.start = self.block(alternatives_of_rule(block, _NO_SITE), _NO_SITE, self.rule.stop)
             else:
                 self.rule.start = self.atom(written.label, self.rule.stop)
             if not written.fragment:
@@ -74,7 +78,7 @@ class LexerAtn(AtnBuilder):
         return after
 
     def element(self, element: Element, after: AtnState) -> AtnState:
-        node, term = element
+        node, term, _ = element
         if isinstance(term, Group) and term.kind is GroupKind.COMPLEMENT:
             ranges = [bounds for _, member in symbols_in(term.alternatives) for bounds in self._member(member).ranges]
             return self._matching(of_ranges(ranges).complement(), after)

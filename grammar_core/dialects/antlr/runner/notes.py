@@ -1,15 +1,17 @@
 """What a run has to say beside its verdict: the code that it could not run, and the parses that lost."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, joined, listed
+from grammar_core.base.wording import code, listed
 from grammar_core.dialects.antlr.runner.atn import DecisionState
-from grammar_core.dialects.antlr.runner.prediction import Ambiguity
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.units import Units, kind_of, option
-from grammar_core.model.grammar import show
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Lexeme
+from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Note
 
 UNMET_PREDICATES = "Predicates count as true. This parse passes none."
@@ -41,14 +43,16 @@ def lexer_caveats(units: Units) -> Iterator[str]:
             yield "The lexer's own `nextToken` is not run, and it may change the tokens."
 
 
-def lost_parses(ambiguities: dict[DecisionState, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
-    for decision, (position, alts) in ambiguities.items():
-        winner, *losers = (decision.titles[alt] for alt in alts)
-        where = code(decision.rule.name)
-        if decision.group:
-            where = f"{code(show(decision.group), 40)} of {where}"
-        span = lexemes[position].span if position < len(lexemes) else Span(end, end)
-        yield Note(f"Another parse exists: in {where}, {joined(losers)} lost to {winner}.", span)
+def lost_parses(forks: Iterable[Fork], lexemes: Sequence[Lexeme], grammar: Grammar) -> Iterator[Note]:
+    for fork in forks:
+        rule, taken, lost = (
+            grammar.rules[fork.decision.rule].name,
+            fork.taken.spelled(grammar),
+            fork.lost.spelled(grammar),
+        )
+        place = bisect_left(lexemes, fork.offset, key=attrgetter("start"))
+        span = lexemes[place].span if place < len(lexemes) else Span(fork.offset, fork.offset)
+        yield Note(f"Another parse exists: in {code(rule)}, {lost} lost to {taken}.", span)
 
 
 def unsettled_conflicts(decisions: Iterable[DecisionState]) -> Iterator[Note]:

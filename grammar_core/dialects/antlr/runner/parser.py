@@ -54,7 +54,7 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
                 break
             if alt == 0 and state is state.rule.loop:  # what is parsed so far becomes the left operand
                 children, alternative = [parent_of(state.rule.name, children, offset, alternative)], None
-            if state.group is None:
+            if not state.site.path:
                 alternative = state.rule.alternatives.get(state.targets[alt], alternative)
             state = state.targets[alt]
         elif isinstance(state, CallState):

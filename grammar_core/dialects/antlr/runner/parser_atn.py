@@ -20,8 +20,9 @@ from grammar_core.dialects.antlr.runner.atn import (
     states_of,
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
-from grammar_core.model.grammar import Grammar, Group
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import InRule
+from grammar_core.parsing.forks import Move, Way
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 
@@ -51,16 +52,17 @@ class ParserAtn(AtnBuilder):
         super().__init__(list(blocks))
         self._aliases = grammar.aliases
         self._vocabulary = frozenset(token.name for token in grammar.tokens) - {EOF}
-        self._indexes = {rule.name: index for index, rule in reversed([*enumerate(grammar.rules)])}
+        indexes = {rule.name: index for index, rule in reversed([*enumerate(grammar.rules)])}
         self._excluded: dict[str, tuple[str, ...]] = {}
         for name, block in blocks.items():
-            self.rule, alternatives = self.rules[name], alternatives_of_rule(block)
+            head = InRule(indexes[name])
+            self.rule, alternatives = self.rules[name], alternatives_of_rule(block, head)
             assert isinstance(block.meaning, Body)
             self._excluded.update(block.meaning.excluded)
             if any(alternative.elements and alternative.elements[0].term == name for alternative in alternatives):
-                self.rule.start = self._climbing(alternatives)
+                self.rule.start = self._climbing(alternatives, head)
             else:
-                self.rule.start = self.block(alternatives, None, self.rule.stop)
+                self.rule.start = self.block(alternatives, head, self.rule.stop)
         rules = list(self.rules.values())
         rank_rules(rules)
         ends = [state for state in states_of(rules) if isinstance(state, TokenMatch) and EOF in state.tokens]
@@ -76,35 +78,35 @@ class ParserAtn(AtnBuilder):
             return TokenMatch(self.rule, after, frozenset([self._aliases.get(term, term)]))
         return self.call(term, after)
 
-    def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
+    def block(self, alternatives: Sequence[AtnAlternative], site: InRule, after: AtnState) -> AtnState:
         """A block whose alternatives are single tokens is one set, and needs no decision."""
         terms = [alternative.elements[0].term for alternative in alternatives if len(alternative.elements) == 1]
         names = [term for term in terms if isinstance(term, str) and _is_token(term)]
         if len(names) < len(alternatives):
-            return super().block(alternatives, group, after)
+            return super().block(alternatives, site, after)
         tokens = [self._aliases.get(name, name) for name in names]
-        if group is None:
+        if not site.path:
             self._record(zip(alternatives, tokens, strict=True))
         return TokenMatch(self.rule, after, frozenset(tokens))
 
-    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
-        if group is None:
+    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], site: InRule) -> AtnState:
+        if not site.path:
             self._record(branches)
-        return super().either(branches, group)
+        return super().either(branches, site)
 
     def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
         for alternative, entry in entries:
-            self.rule.alternatives.setdefault(entry, InRule(self._indexes[self.rule.name], (alternative.number - 1,)))
+            self.rule.alternatives.setdefault(entry, alternative.site)
 
-    def _climbing(self, alternatives: list[AtnAlternative]) -> AtnState:
+    def _climbing(self, alternatives: list[AtnAlternative], head: InRule) -> AtnState:
         """`e : (primary | prefix e) (binary e | suffix)*`. An earlier alternative has a higher precedence."""
         rule = self.rule
-        rule.loop = loop = DecisionState(rule, None)
+        rule.loop = loop = DecisionState(rule, head)
         primaries: list[tuple[AtnAlternative, AtnState]] = []
         binaries: list[tuple[AtnAlternative, AtnState]] = []
         suffixes: list[tuple[AtnAlternative, AtnState]] = []
-        for alternative in alternatives:
-            precedence, elements = len(alternatives) - alternative.number + 1, alternative.elements
+        for index, alternative in enumerate(alternatives):
+            precedence, elements = len(alternatives) - index, alternative.elements
             if not elements or elements[0].term != rule.name:
                 primaries.append((alternative, self._with_operand(elements, precedence, loop)))
                 continue
@@ -114,9 +116,9 @@ class ParserAtn(AtnBuilder):
             (binaries if is_binary else suffixes).append((alternative, PrecedenceState(rule, rest, precedence)))
         if not primaries:
             raise refusal(f"every alternative of `{rule.name}` is left-recursive")
-        loop.add(self.either(binaries + suffixes, None), "another operator")
-        loop.add(rule.stop, "ending the rule")
-        return self.either(primaries, None)
+        loop.add(self.either(binaries + suffixes, head), Way(Move.ENTER, head))
+        loop.add(rule.stop, Way(Move.LEAVE, head))
+        return self.either(primaries, head)
 
     def _operand(self, elements: Sequence[Element]) -> int | None:
         """The place of the rule's own name, if only code follows it."""

@@ -36,6 +36,8 @@ class Ambiguity(NamedTuple):
     position: int
     alts: tuple[int, ...]
     """The targets that lead to a parse. The first of them won."""
+    prediction: int
+    """How many predictions came before it."""
 
 
 class Predictor:
@@ -49,6 +51,7 @@ class Predictor:
         """The first ambiguity that each decision met."""
         self.unsettled: set[DecisionState] = set()
         """The decisions with a conflict that was not followed far enough to tell whether it is an ambiguity."""
+        self.predictions = 0
         self._followed: Counter[DecisionState] = Counter()
 
     def predict(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
@@ -57,9 +60,10 @@ class Predictor:
         before, state, _ = self._walk(self.sll, start, position)
         if state.is_conflict:
             start = self.ll.start(decision, precedence, self.stacks_of(frame), self.budget)
-            before, state, ahead = self._walk(self.ll, start, position)
-            if state.is_conflict and decision is not decision.rule.loop and decision not in self.ambiguities:
-                self._follow(decision, position, state, ahead)
+            before, state, _ = self._walk(self.ll, start, position)
+            if state.is_conflict and decision not in self.ambiguities:
+                self._follow(decision, position, *self._unsettled(decision, position, precedence, frame))
+        self.predictions += 1
         return before.finished() if state.alt is None else state.alt
 
     def stacks_of(self, frame: Frame | None) -> Stacks:
@@ -84,6 +88,15 @@ class Predictor:
             self.budget.spend(ahead - position)
         return before, state, ahead
 
+    def _unsettled(
+        self, decision: DecisionState, position: int, precedence: int, frame: Frame | None
+    ) -> tuple[LookaheadState, int]:
+        """The conflict without what precedence settles: an operand that ends must not hand its operator outwards."""
+        while decision is decision.rule.loop and frame and frame.call.precedence:
+            frame = frame.below
+        start = self.ll.start(decision, precedence, self.stacks_of(frame), self.budget)
+        return self._walk(self.ll, start, position)[1:]
+
     def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
         """Looks for a second parse. A rival may still fail, until it shares all the winner's configurations."""
         self._followed[decision] += 1
@@ -96,4 +109,19 @@ class Predictor:
             if furthest < len(self.tokens):
                 self.unsettled.add(decision)
         elif len(state.alternatives) > 1:
-            self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives))
+            self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives), self.predictions)
+
+
+class Dissenter(Predictor):
+    """Decides as an earlier run did, except that it takes `alt` at one ambiguity."""
+
+    def __init__(self, earlier: Predictor, ambiguity: Ambiguity, alt: int) -> None:
+        super().__init__(earlier.sll, earlier.tokens, LookaheadBudget(earlier.budget.most))
+        self.ll, self._prediction, self._alt = earlier.ll, ambiguity.prediction, alt
+
+    def predict(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
+        if self.predictions != self._prediction:
+            return super().predict(decision, position, precedence, frame)
+        if decision is not decision.rule.loop or not precedence:  # or else the calls around this operand must end too
+            self.predictions += 1
+        return self._alt

@@ -37,12 +37,21 @@ def test_order_is_precedence_and_earley_still_gives_its_own_tree():
 
 def test_the_alternative_that_lost_is_named():
     assert run(DANGLING, "if if go else go").notes == [
-        "1:10: Another parse exists: in `( 'else' st )?` of `st`, leaving it out lost to taking it."
+        "1:10: Another parse exists: in `st`, leaving out `( 'else' st )?` lost to taking `( 'else' st )?`."
     ]
     assert run("grammar G; s : (a | b) EOF ; a : 'x' 'y' ; b : 'x' 'y'+ ;", "xy").notes == [
-        "1:1: Another parse exists: in `( a | b )` of `s`, alternative 2 lost to alternative 1."
+        "1:1: Another parse exists: in `s`, `b` lost to `a`."
     ]
     assert run(DANGLING, "if go else if go").notes == []
+
+
+def test_an_operator_that_may_also_begin_the_next_item_is_a_fork_and_one_that_order_settles_is_not():
+    grammar = document("grammar G; s : e+ EOF ; e : '-' e | e '*' e | e '-' e | e '+' e | '(' e ')' | 'n' ;", "G.g4")
+    (fork,) = run_text(grammar, "n+n-n").forks
+    assert (fork.offset, fork.lost.spelled(grammar.grammar)) == (3, "ending `e`")
+    assert [child.symbol for child in fork.other_tree().children] == ["e", "e", "EOF"]
+    assert not run_text(grammar, "(n+n-n)").forks
+    assert not run_text(grammar, "n+n*n").forks
 
 
 def test_an_entry_rule_that_stops_early_says_what_is_left():
