@@ -10,6 +10,7 @@ from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
+from gramlens.views.outlines import outline
 from grammar_core.base.collector import without_collection
 from grammar_core.base.lines import Lines
 from grammar_core.model.grammar import Grammar
@@ -169,13 +170,13 @@ def _print(result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ..
         trees = [result.repaired]
     for number, tree in enumerate(trees, 1):
         sections = {
-            "tree": ("Parse tree", traces.outline),
-            "syntax-tree": ("Syntax tree", lambda tree: traces.outline(condensed(tree))),
-            traces.AST: ("Abstract syntax tree", lambda tree: traces.outline(abstract_tree(tree, grammar))),
+            "tree": ("Parse tree", outline),
+            "syntax-tree": ("Syntax tree", lambda tree: outline(condensed(tree))),
+            traces.AST: ("Abstract syntax tree", lambda tree: outline(abstract_tree(tree, grammar))),
             "leftmost": ("Leftmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, True))),
             "rightmost": ("Rightmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, False))),
         }
         for title, show in (sections[part] for part in parts if part in sections):
             say(f"\n{title}{f' {number}' if len(trees) > 1 else ''}\n{indent(show(tree), '  ')}")
     if result.shaped and "shaped-tree" in parts:
-        say(f"\nShaped tree\n{indent(traces.outline(result.shaped()), '  ')}")
+        say(f"\nShaped tree\n{indent(outline(result.shaped()), '  ')}")

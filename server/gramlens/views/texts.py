@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from gramlens.views import traces
 from gramlens.views.explanations import classification_text, group_text, unchecked_notes
 from gramlens.views.grid import Grid
+from gramlens.views.outlines import outline
 from gramlens.views.parse_tables import action_grid, grids_of, items_grid, table_method
 from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences_and_notes, sets_grid
@@ -88,5 +89,5 @@ def _parsed(document: Document, text: str) -> str:
     run = run_text(document, text)
     steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run, spelling=without_markup).as_text()]
     verdict = [traces.outcome(run, Lines(text)), *(rejection.message for rejection in run.rejections)]
-    trees = [*map(traces.outline, run.trees)] if run.accepted else []
+    trees = [*map(outline, run.trees)] if run.accepted else []
     return "\n\n".join([without_markup("\n".join(verdict)), *steps, *trees])

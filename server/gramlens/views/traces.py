@@ -9,7 +9,6 @@ from gramlens.views.parse_tables import items_of
 from gramlens.views.plain import cut_short
 from gramlens.views.run_verdicts import verdict_of
 from grammar_core.base.lines import Lines
-from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection
 from grammar_core.parsing.token_roles import unquoted
 from grammar_core.parsing.trace import TraceStep
@@ -18,7 +17,7 @@ from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 PARTS = ("steps", "items", "tree", "syntax-tree", "shaped-tree", "leftmost", "rightmost")
 AST = "ast"
 """`--show all` leaves this part out, so it is shown only if it is named."""
-_INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
+_INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS = 12, 12, 500
 _MOST_TOKENS_STEPPED = 2_000
 
 
@@ -96,27 +95,6 @@ def forms(tree: ParseTree, leftmost: bool) -> list[str]:
 def leaves(tree: ParseTree) -> list[str]:
     """The text of each token, or its name if a repair inserted it."""
     return [node.text or unquoted(node.symbol) for _, node in tree.walk() if node.children is None]
-
-
-def _label(node: ParseTree) -> str:
-    """A text is quoted if it would break the line, or if some of it would not be seen."""
-    text = node.text
-    if not text or text in (node.symbol, node.symbol.strip("'\"")):
-        return node.symbol
-    is_plain = text.isprintable() and text == text.strip()
-    return f"{node.symbol} {text if is_plain else spell_text(text)}"
-
-
-def outline(root: ParseTree) -> str:
-    """One node to a line, as a file tree is drawn."""
-    lines, pending = [], [(root, "", "")]
-    while pending:
-        node, own, below = pending.pop()
-        lines.append(own + _label(node) + (" → ε" if node.children == [] else ""))
-        below = below if len(below) < 3 * _DEEPEST_INDENT else "…" + below[4:]
-        for place, child in enumerate(reversed(node.children or ())):
-            pending.append((child, below + ("├─ " if place else "└─ "), below + ("│  " if place else "   ")))
-    return "\n".join(lines)
 
 
 def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[str, Any]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from gramlens.views import traces
 from gramlens.views.grid import Grid
+from gramlens.views.outlines import outline, with_short_chains
 from gramlens.views.plain import printable, without_markup
 from gramlens.views.run_verdicts import Acceptance, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
@@ -17,13 +17,12 @@ from grammar_core.model.inputs import CannotRun, Lexeme, ScanStep, placed
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
-from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
 
-_TOKENS_SHOWN, _LONGEST_CHAIN = 6, 3
+_TOKENS_SHOWN = 6
 _MOST_MATCHES, _MOST_ERRORS = 5000, 20
 
 
@@ -62,7 +61,7 @@ def tried(document: Document, text: str, start: str) -> TriedInput:
     notes = [Mark(note.span, Severity.INFORMATION, without_markup(note.message)) for note in run.notes if note.span]
     heading = [*map(without_markup, [*run.caveats, verdict_of(run), *(note.spelled(lines) for note in run.notes)])]
     heading += [placed(lines, error.span.start, error.message) for error in errors]
-    details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
+    details = [outline(with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
     shown = printable("\n\n".join(filter(None, ["\n".join(heading), *details])))
     return TriedInput(shown, errors + notes, Acceptance.of(run))
 
@@ -103,23 +102,6 @@ def _tokens_grid(scanner: Document, tokens: list[ScanStep], lines: Lines) -> Gri
     if any(condition for _, _, condition, _ in rows):
         return Grid("", ["At", "Token", "In", "Text"], rows)
     return Grid("", ["At", "Token", "Text"], [[place, token, text] for place, token, _, text in rows])
-
-
-def _with_short_chains(root: ParseTree) -> ParseTree:
-    """Rules with one child each share a node, or a grammar with a rule for each precedence would fill the window."""
-    made: dict[int, tuple[list[str], list[ParseTree] | None]] = {}
-
-    def shortened(node: ParseTree) -> ParseTree:
-        chain, children = made[id(node)]
-        return node._replace(symbol=" → ".join(chain), children=children)
-
-    for _, node in reversed([*root.walk()]):
-        if node.children and len(node.children) == 1 and node.children[0].children is not None:
-            below, children = made[id(node.children[0])]
-            made[id(node)] = [node.symbol, *(below if len(below) < _LONGEST_CHAIN else ["…", below[-1]])], children
-        else:
-            made[id(node)] = [node.symbol], node.children and [*map(shortened, node.children)]
-    return shortened(root)
 
 
 def _last_tokens(run: Outcome) -> str:
