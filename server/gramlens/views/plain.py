@@ -28,6 +28,16 @@ def width(text: str) -> int:
     return sum(2 if east_asian_width(char) in "WF" else 1 for char in text if not combining(char))
 
 
+def cut_to(text: str, room: int) -> str:
+    """The text, or as much of it as fits into so many columns with an ellipsis."""
+    if width(text) <= room:
+        return text
+    kept = text[: max(room - 1, 0)]
+    while kept and width(kept) >= room:
+        kept = kept[:-1]
+    return f"{kept}…"
+
+
 def cut_short(entries: list[str], most: int) -> list[str]:
     return [*entries[:most], "…"] if len(entries) > most else entries
 
