@@ -3,9 +3,9 @@
 from grammar_core.base.wording import code
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.presentation import for_people
-from grammar_core.parsing.trees import ParseTree
+from grammar_core.parsing.bracketing import contrasted
 
-_LONGEST, _DEEPEST = 160, 40
+_LONGEST = 160
 
 
 def example_lines(explanation: Explanation) -> str:
@@ -14,35 +14,5 @@ def example_lines(explanation: Explanation) -> str:
     if explanation.cause is not Cause.AMBIGUOUS:
         one, other = (code(reading.example, _LONGEST) for reading in readings)
         return f"Compare: {one}\n   with: {other}\n{explanation.reason}"
-    brackets = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
-    one, other = (_grouped(reading.derivation, brackets, _DEEPEST) for reading in readings)
-    for in_full in (False, True):
-        if one == other:
-            one, other = (_named(reading.derivation, brackets, _DEEPEST, in_full) for reading in readings)
+    one, other = contrasted(readings[0].derivation, readings[1].derivation)
     return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
-
-
-def _grouped(node: ParseTree, brackets: str, depth: int) -> str:
-    """Brackets go round each subtree that has more than one leaf, except the whole tree."""
-    subtrees = [child for child in node.children or () if child.leaves]
-    while len(subtrees) == 1:
-        node = subtrees[0]
-        subtrees = [child for child in node.children or () if child.leaves]
-    if not subtrees:
-        return " ".join(node.leaves) or "ε"
-    if not depth:
-        return "…"
-    return " ".join(
-        f"{brackets[0]}{_grouped(tree, brackets, depth - 1)}{brackets[1]}" if len(tree.leaves) > 1 else tree.leaves[0]
-        for tree in subtrees
-    )
-
-
-def _named(node: ParseTree, brackets: str, depth: int, in_full: bool) -> str:
-    """Names each node, for parses that differ only in their rules. Unless `in_full`, a chain shows its last rule."""
-    while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
-        node = node.children[0]
-    if node.children is None or not depth:
-        return node.symbol if node.children is None else f"{node.symbol}{brackets[0]}…{brackets[1]}"
-    inside = " ".join(_named(child, brackets, depth - 1, in_full) for child in node.children)
-    return f"{node.symbol}{brackets[0]}{inside}{brackets[1]}"
