@@ -15,6 +15,8 @@ class Stage(Enum):
     NAMES = 1
     RULES = 2
     CONFLICTS = 3
+    DECISIONS = 4
+    """The search for ambiguities, which has to run inputs. It is no check of the analysis alone."""
 
 
 class GrammarCheck(NamedTuple):

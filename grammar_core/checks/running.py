@@ -28,7 +28,7 @@ def findings_of(analysis: Analysis, stage: Stage, checks: tuple[Check, ...]) -> 
                 findings += list(check.run(analysis))
             except Exception:
                 site = InRule(0) if rules else InLexer(0)
-                findings.append(Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), site))
+                findings.append(Diagnostic(Code.CHECK_FAILED, Severity.WARNING, logged_fault(check.code), site))
     return findings
 
 
@@ -38,12 +38,12 @@ def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[D
             try:
                 yield from list(check.run(file))
             except Exception:
-                yield Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
+                yield Diagnostic(Code.CHECK_FAILED, Severity.WARNING, logged_fault(check.code), Span(0, 0))
 
 
-def _logged(check: Check) -> str:
+def logged_fault(sought: str) -> str:
     """Logs the exception that is being handled, and gives the message for the user."""
     import logging  # it adds 8 ms to every start, and is needed only now
 
-    logging.getLogger("gramlens").exception("the check for %s failed", check.code)
-    return f"gramlens failed while it looked for {code(check.code)}, so the file is not checked for that."
+    logging.getLogger("gramlens").exception("the check for %s failed", sought)
+    return f"gramlens failed while it looked for {code(sought)}, so the file is not checked for that."

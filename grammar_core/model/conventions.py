@@ -28,6 +28,8 @@ class Conventions(NamedTuple):
     """Whether the tool is top-down, and itself rewrites direct left recursion. It refuses any other."""
     order_is_precedence: bool = False
     """Whether an earlier alternative binds tighter."""
+    silent_tool: str = ""
+    """The tool's name, if its usual parser accepts an ambiguous grammar and takes one parse in silence."""
     starts_anywhere: bool = False
     """Whether code chooses the start rule, so that each rule in the `start` setting is one."""
     code_names_tokens: bool = False

@@ -16,6 +16,7 @@ from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 
 if TYPE_CHECKING:
+    from grammar_core.project.ambiguities import Survey
     from grammar_core.project.document import Document
 
 
@@ -32,6 +33,7 @@ class Reporter:
         """The diagnostics with these codes. Only the stages that can find one are run."""
         checks = [check for check in self.checks if isinstance(check, GrammarCheck | LexerCheck)]
         needed = {Stage.NAMES, *(check.stage for check in checks if check.code in codes or Code.CHECK_FAILED in codes)}
+        needed |= {Stage.DECISIONS} if {Code.AMBIGUITY, Code.UNBOUNDED_LOOKAHEAD} & {*codes} else set()
         found = self.diagnostics(stage for stage in Stage if stage in needed)
         return [diagnostic for diagnostic in found if diagnostic.code in codes]
 
@@ -49,7 +51,24 @@ class Reporter:
         return of_text + self.place(self._in_sound_rules(self.findings(stage)))
 
     def findings(self, stage: Stage) -> list[Diagnostic[Site]]:
+        if stage is Stage.DECISIONS:
+            return self.survey.findings if self.survey else []
         return findings_of(self.file.analysis, stage, tuple(self.checks))
+
+    @property
+    def has_decisions(self) -> bool:
+        """Whether the file is for a parser that takes one parse in silence, and no method is set in place of that."""
+        file = self.file
+        return bool(file.grammar.conventions.silent_tool and file.grammar.rules and not file.methods and file.is_whole)
+
+    @property
+    def survey(self) -> "Survey | None":
+        """What the searches at the decisions find, unless they are of no use for this file."""
+        if not self.has_decisions:
+            return None
+        from grammar_core.project.ambiguities import survey_of  # other files start sooner
+
+        return survey_of(self.file)
 
     def place(self, findings: Iterable[Diagnostic[Site]]) -> list[Diagnostic]:
         source = self.source

@@ -1,7 +1,7 @@
-"""Writes a lost sentence as a text that the grammar's scanner turns into its tokens."""
+"""Writes a sentence as a text that the grammar's scanner turns into its tokens."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, product
+from itertools import cycle, islice, product
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.derived import derived
@@ -20,6 +20,7 @@ _PREFERRED = ("a1A _", "x2X\n", "Z0z")
 """Each sample of a pattern takes the first of these characters that fits. A keyword may shadow one sample."""
 _USUAL = ("a", "1", '"a"', "'a'", "A")
 """Guesses for a token that several rules put together, as a string is."""
+_LETTERS = "abcdefgh"
 _SEPARATORS = (" ", "", "\n")
 _MOST_TRIES = 45
 """The most texts that are scanned for one token."""
@@ -33,7 +34,7 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
         return None
     tokens = [document.grammar.canonical(token) for token in lost.tokens]
     try:
-        if (text := _text(document, document.scanner, tokens)) is None:
+        if (text := text_of(document, tokens)) is None:
             return None
         alone = document.starting_at(lost.start) if lost.start else document
         outcome = run_text(alone, text, method, scan=True, most=0, needs_steps=False)
@@ -45,12 +46,42 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
     return text if is_alike and not outcome.accepted and not outcome.caveats else None
 
 
-def _text(document: Document, scanner: Document, tokens: Sequence[str]) -> str | None:
+@derived
+def tokens_without_text(document: Document) -> frozenset[str]:
+    """Those that no rule of the scanner hands to the parser. All of them, if there is no scanner."""
+    effects = document.scanner.source.effects if document.scanner else ()
+    made = {document.grammar.canonical(token) for effect in effects if not effect.skipped for token in effect.tokens}
+    return frozenset(token.name for token in document.grammar.tokens[1:]) - made
+
+
+def text_of(document: Document, tokens: Sequence[str], varies_names: bool = False) -> str | None:
+    """None unless a text is found that scans to just those tokens. Varied names are `a`, `b`, `c` and so on."""
+    if not (scanner := document.scanner):
+        return None
+    words = [_word(document, token) for token in tokens]
+    letters = cycle(_LETTERS)
+    choices = [[next(letters) if word == "a" else word for word in words], words] if varies_names else [words]
+    if None not in words:
+        for chosen, separator in product(choices, _SEPARATORS):
+            if _scans_to(document, scanner, text := separator.join(filter(None, chosen)), tokens):
+                return text
+    return _token_by_token(document, scanner, tokens)
+
+
+@derived
+def _word(document: Document, token: str) -> str | None:
+    """A text that is this token where the scanner starts."""
+    scanner = document.scanner
+    assert scanner
+    return next((text for text in _spellings(document, token) if _scans_to(document, scanner, text, [token])), None)
+
+
+def _token_by_token(document: Document, scanner: Document, tokens: Sequence[str]) -> str | None:
     """Each token is scanned together with those before it, which may have changed the start condition."""
     text = ""
     for count, token in enumerate(tokens, 1):
         checkpoint()
-        ways = product(_spellings(document, scanner, token), _SEPARATORS if text else ("",))
+        ways = product(_spellings(document, token), _SEPARATORS if text else ("",))
         for spelling, separator in islice(ways, _MOST_TRIES):
             is_at_line_end = text.endswith("\n") or spelling.startswith("\n")
             longer = text + ("" if is_at_line_end else separator) + spelling
@@ -64,13 +95,16 @@ def _text(document: Document, scanner: Document, tokens: Sequence[str]) -> str |
 
 def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence[str]) -> bool:
     try:
-        return [lexeme.token for lexeme in lexemes_of(text, document, scanner, scan=True)] == tokens
+        return [lexeme.token for lexeme in lexemes_of(text, document, scanner, scan=True)] == list(tokens)
     except BadInput:
         return False
 
 
-def _spellings(document: Document, scanner: Document, token: str) -> list[str]:
+@derived
+def _spellings(document: Document, token: str) -> list[str]:
     """Texts that may be the token, the likeliest first."""
+    scanner = document.scanner
+    assert scanner
     names = [token, *(alias for alias, name in document.grammar.aliases.items() if name == token)]
     literals = [unescaped(name[1:-1]) for name in names if name[0] == name[-1] in "'\""]
     returned = {*names, *(prefix + token for prefix in document.source.token_prefixes)}

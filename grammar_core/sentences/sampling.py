@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from random import Random
 
-from grammar_core.analysis.cfg import END, Symbols
+from grammar_core.analysis.cfg import END, Cfg, Symbols
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
@@ -15,8 +15,9 @@ _MOST_RANDOM_STEPS = 12
 
 
 class Sampler:
-    def __init__(self, shortest: Shortest, budget: StepBudget) -> None:
-        self.cfg, self.shortest, self.budget = shortest.cfg, shortest, budget
+    def __init__(self, shortest: Shortest, budget: StepBudget, cfg: Cfg | None = None) -> None:
+        """`cfg` has the productions to go through, if those are fewer than all."""
+        self.cfg, self.shortest, self.budget = cfg or shortest.cfg, shortest, budget
         self.random = Random(0)
 
     @lazy

@@ -7,6 +7,7 @@ CONVENTIONS = Conventions(
     primes_start_symbol=False,
     allows_direct_left_recursion=True,
     order_is_precedence=True,
+    silent_tool="ANTLR",
     starts_anywhere=True,
     warns_of_repeated_patterns=True,
     severities=(

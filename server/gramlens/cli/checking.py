@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gramlens.cli import loading
 from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report
-from gramlens.views.verdict import verdict_line, with_refusal
+from gramlens.views.verdict import verdict_line, with_refusal, with_survey
 from grammar_core.base.collector import tune_for_command
 from grammar_core.base.derived import History
 from grammar_core.project.document import Document
@@ -79,7 +79,8 @@ def _check(history: History, file: FileToCheck) -> Results:
     if not document.text.strip():
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.reporter.with_losses(document.diagnostics())
-    verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
+    verdict = with_survey(verdict_line(document.analysis), document.reporter.survey) if document.is_whole else ""
+    verdict = with_refusal(verdict, diagnostics)
     grouped = [group.shown for group in document.reporter.grouped(diagnostics)]
     report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
     return _with_inputs(report, document) if document.settings.inputs else [report]

@@ -113,7 +113,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     """Yields an example for each conflict, nearest to the offset first. Then tries the fixes of the very nearest."""
     yield IN_THE_BACKGROUND
     document = version.document
-    grouped = document.reporter.grouped(document.diagnostics())
+    grouped = document.reporter.grouped(document.diagnostics([Stage.NAMES, Stage.RULES, Stage.CONFLICTS]))
     squiggles = sorted(grouped, key=lambda squiggle: abs(squiggle.shown.place.start - near))
     for pair in islice(filter(None, (squiggle.shown.conflict for squiggle in squiggles)), _MOST_EXPLAINED):
         yield pair, _explained(version, pair)

@@ -1,12 +1,16 @@
 """A file's standing in one line: "LALR(1), 6,518 states, no conflicts"."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import counted, joined
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Severity
 from grammar_core.model.method import Method
+
+if TYPE_CHECKING:
+    from grammar_core.project.ambiguities import Survey
 
 
 def verdict_line(analysis: Analysis) -> str:
@@ -25,6 +29,23 @@ def verdict_line(analysis: Analysis) -> str:
         if dfa and analysis.token_overlap.unjudged:
             parts[-1] += f", {counted(len(analysis.token_overlap.unjudged), 'rule')} not checked"
     return "; ".join(parts)
+
+
+def with_survey(verdict: str, survey: "Survey | None") -> str:
+    return "; ".join(filter(None, [verdict, survey and survey_line(survey)]))
+
+
+def survey_line(survey: "Survey") -> str:
+    """How far the search for ambiguities went. It says "unambiguous" only if every search ended with a proof."""
+    if not survey.is_searched:
+        return ""
+    of_all = f"of {counted(survey.decisions, 'decision')}"
+    if survey.ambiguous:
+        unfinished = f", {survey.unfinished:,} more not searched to the end" if survey.unfinished else ""
+        return f"{survey.ambiguous:,} {of_all} ambiguous{unfinished}"
+    if survey.unfinished:
+        return f"no ambiguity found, {survey.unfinished:,} {of_all} not searched to the end"
+    return "unambiguous but for predicates and lazy loops" if survey.has_settled else "unambiguous"
 
 
 def with_errors(verdict: str, diagnostics: Iterable[Diagnostic]) -> str:

@@ -100,4 +100,4 @@ def _finding(cfg: Cfg, production: int, winner: int, example: str) -> Diagnostic
     return Diagnostic(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, subject)
 
 
-CHECK = GrammarCheck("dead-alternative", Stage.RULES, check, only_advises=True)
+CHECK = GrammarCheck(Code.DEAD_ALTERNATIVE, Stage.RULES, check, only_advises=True)

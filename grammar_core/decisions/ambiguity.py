@@ -1,0 +1,144 @@
+"""What kind of ambiguity two parses of one input show, and which alternatives are to blame. Only the trees are read."""
+
+from collections import Counter
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+from grammar_core.model.inputs import Nested
+from grammar_core.model.sites import InRule
+from grammar_core.parsing.forks import Fork, Move, Way, differing
+from grammar_core.parsing.trees import ParseTree, nested, rebuilt
+
+
+class Kind(StrEnum):
+    OVERLAP = "overlap"
+    """Two alternatives of one decision both fit."""
+    BOUNDARY = "boundary"
+    """A loop, an option or an operator takes a token that what follows it could begin with."""
+    OPEN_OPERAND = "open-operand"
+    """An alternative ends with an operand that may take an operator, or leave it to an expression further out."""
+    DANGLING = "dangling"
+    """The end of a construct fits an inner one and an outer one, as `else` does."""
+    SAME_TREE = "same-tree"
+    """The trees are the same, or differ only in which node has a separator."""
+
+
+class Example(NamedTuple):
+    """An input that has been run."""
+
+    text: str
+    start: str
+    is_text: bool
+    """Otherwise it gives the tokens by their names."""
+    caveats: tuple[str, ...] = ()
+
+
+class Ambiguity(NamedTuple):
+    kind: Kind
+    example: Example
+    decision: InRule
+    taken: Way
+    lost: Way
+    trees: tuple[ParseTree, ParseTree]
+    """The smallest subtrees that differ: the one that the tool builds, and the other."""
+    token: ParseTree | None
+    """The first leaf that the two parses put in different places."""
+    takers: tuple[InRule | None, InRule | None]
+    """The alternative that has that leaf in each, leaving aside the rules that both have just above it."""
+    goes_inward: bool = False
+    """Whether the tool gives the token to the inner of two like constructs."""
+    open_end: InRule | None = None
+    """An alternative that ends with something that may take the token, or leave it to what follows the alternative."""
+    seam: InRule | None = None
+    """The alternative in which the token begins a new term, in the parse that has left it to what follows."""
+
+
+_Path = list[ParseTree]
+"""A leaf with the nodes above it, the root first."""
+
+
+def ambiguity_of(example: Example, fork: Fork, taken: ParseTree, other: ParseTree) -> Ambiguity:
+    trees = differing(taken, other)
+    paths = [[path for path in _paths(tree) if path[-1].start >= fork.offset] for tree in (taken, other)]
+    found = Ambiguity(Kind.SAME_TREE, example, fork.decision, fork.taken, fork.lost, trees, None, (None, None))
+    parted = [_parted(*both) for both in zip(*paths, strict=False)]
+    kind = Kind.OVERLAP if fork.lost.move is Move.CHOOSE else Kind.BOUNDARY
+    if not parted:
+        return found._replace(kind=Kind.SAME_TREE if nested(taken) == nested(other) else kind)
+    if _alternatives(trees[0]) == _alternatives(trees[1]):
+        for both in parted:
+            if attachment := _attachment(found, *both):
+                return attachment
+    ours, theirs = parted[0]
+    token = paths[0][0][-1]
+    found = found._replace(token=token, takers=(ours[-2].alternative, theirs[-2].alternative))
+    if _alternatives(trees[0]).keys() == _alternatives(trees[1]).keys():
+        kind = Kind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
+    seam, open_end = _seam(paths[1][0]) if kind is Kind.BOUNDARY else (None, None)
+    return found._replace(kind=kind, seam=seam, open_end=open_end)
+
+
+def _paths(tree: ParseTree) -> Iterator[_Path]:
+    """To each leaf that has a text."""
+    path: _Path = []
+    for depth, node in tree.walk():
+        path[depth:] = [node]
+        if node.children is None and node.start < node.end:
+            yield [*path]
+
+
+def _parted(ours: _Path, theirs: _Path) -> tuple[_Path, _Path]:
+    """Cuts off the nodes that both paths end with, but for the topmost of those."""
+
+    def key(node: ParseTree) -> object:
+        return node.symbol, node.alternative, node.start, node.end, len(node.children or ())
+
+    while len(ours) > 2 and len(theirs) > 2 and key(ours[-2]) == key(theirs[-2]):
+        ours, theirs = ours[:-1], theirs[:-1]
+    return ours, theirs
+
+
+def _attachment(found: Ambiguity, ours: _Path, theirs: _Path) -> Ambiguity | None:
+    """If one alternative goes on with the token in both parses, but began in different places."""
+    (one, term), other = ours[-2:], theirs[-2]
+    if one.alternative != other.alternative or one.start == other.start or term.start in (one.start, other.start):
+        return None
+    inner, outer = (ours, other) if one.start > other.start else (theirs, one)
+    before = [child for child in outer.children or () if child.start < child.end <= term.start]
+    if not before[-1].children or before[-1].start > inner[-2].start:
+        return None
+    open_end = next((node for node in reversed(inner[:-2]) if node.start < inner[-2].start), outer)
+    return found._replace(
+        kind=Kind.OPEN_OPERAND if len(before) == 1 else Kind.DANGLING,
+        token=next(_paths(term))[-1],
+        takers=(one.alternative, other.alternative),
+        goes_inward=inner is ours,
+        open_end=open_end.alternative,
+    )
+
+
+def _seam(path: _Path) -> tuple[InRule | None, InRule | None]:
+    """The lowest node that has both the leaf and the token before it; and the outermost construct that ends there."""
+    offset = path[-1].start
+    seam = next((node for node in reversed(path) if node.start < offset), None)
+    node = seam
+    while node and (before := [child for child in node.children or () if child.start < child.end <= offset]):
+        if node is not seam and len(before) > 1:
+            return seam and seam.alternative, node.alternative if before[-1].children else None
+        node = before[-1]
+    return seam and seam.alternative, None
+
+
+def _alternatives(tree: ParseTree) -> Counter[InRule]:
+    return Counter(node.alternative for _, node in tree.walk() if node.alternative)
+
+
+def _without(token: ParseTree, tree: ParseTree) -> Nested:
+    """The tree without that kind of token, and without the nodes that are then empty."""
+
+    def pruned(node: ParseTree) -> ParseTree:
+        kept = [child for child in node.children or () if child.symbol != token.symbol and child.children != []]
+        return node._replace(children=kept) if node.children else node
+
+    return nested(rebuilt(tree, pruned))

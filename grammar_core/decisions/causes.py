@@ -1,0 +1,55 @@
+"""Puts together the ambiguities that have one cause."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from grammar_core.decisions.ambiguity import Ambiguity, Kind
+from grammar_core.model.grammar import Grammar
+from grammar_core.model.sites import InRule
+
+_FEWEST_KEYWORDS = 5
+"""A rule with this many alternatives of a single token is taken for a list of the keywords that may serve as names."""
+
+
+def by_cause(ambiguities: Sequence[Ambiguity], grammar: Grammar) -> list[list[Ambiguity]]:
+    """Each has several possible causes. The cause that explains the most is taken first. The order is kept."""
+    candidates: dict[Hashable, list[int]] = {}
+    for number, ambiguity in enumerate(ambiguities):
+        for cause in dict.fromkeys(_causes_of(ambiguity, grammar)):
+            candidates.setdefault(cause, []).append(number)
+    groups = []
+    while candidates:
+        groups.append(largest := max(candidates.values(), key=len))
+        left = ((cause, [number for number in own if number not in largest]) for cause, own in candidates.items())
+        candidates = {cause: own for cause, own in left if own}
+    return [[ambiguities[number] for number in group] for group in sorted(groups)]
+
+
+def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
+    token = ambiguity.token and ambiguity.token.symbol
+    if ambiguity.kind is Kind.SAME_TREE:
+        yield "separator", token
+        return
+    if ambiguity.open_end:
+        yield "open end", ambiguity.open_end, ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward
+    if ambiguity.kind in (Kind.OPEN_OPERAND, Kind.DANGLING):
+        return
+    if ambiguity.seam:
+        yield "seam", ambiguity.seam
+    if ambiguity.kind is Kind.OVERLAP:
+        yield "winner", ambiguity.taken.site
+    yield "decision", ambiguity.decision, ambiguity.lost
+    one, other = ambiguity.takers
+    if ambiguity.kind is Kind.BOUNDARY and other:
+        yield "loser", other
+    if one and other and one != other:
+        yield "takers", frozenset((one, other))
+        yield from (("keywords", taker.rule) for taker in (one, other) if is_keyword(taker, grammar))
+
+
+def is_keyword(site: InRule, grammar: Grammar) -> bool:
+    """Whether the alternative is one token in a list of them."""
+    alternatives, rules = grammar.rules[site.rule].alternatives, {rule.name for rule in grammar.rules}
+    lone = [
+        len(each.terms) == 1 and isinstance(each.terms[0], str) and each.terms[0] not in rules for each in alternatives
+    ]
+    return lone[site.path[0]] and sum(lone) >= _FEWEST_KEYWORDS

@@ -1,0 +1,128 @@
+"""What can stand around a nonterminal. A pair of parsers chooses that only when one of them needs its next token."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_core.analysis.cfg import Symbols
+from grammar_core.analysis.digraph import Digraph
+from grammar_core.base.best_first import BestFirst
+from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.lazy import lazy
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.decisions.symbols import Expansion, SymbolTable
+from grammar_core.sentences.sampling import Sampler
+
+
+class Use(NamedTuple):
+    """A place where a nonterminal stands in an alternative of `head`."""
+
+    head: int
+    before: Symbols
+    rest: Expansion
+    length: int
+    """That of the shortest sentence of `before`."""
+
+
+class Follower(NamedTuple):
+    """A use of `outer`, which can end with the nonterminal that was asked about."""
+
+    outer: int
+    use: Use
+    length: int
+    """The fewest tokens that stand before that nonterminal in the use's alternative."""
+
+
+class Contexts:
+    """A gap is a symbol for all the optional tails that can lie between the end of a nonterminal and an outer one's.
+
+    One parser has left them all out. The other may yet want some, and till then need not choose among the many ways up.
+    """
+
+    def __init__(self, symbols: SymbolTable) -> None:
+        self.symbols, self.cfg = symbols, symbols.cfg
+        self.gaps: dict[int, tuple[int, int]] = {}
+        """The inner and the outer nonterminal of each gap."""
+        self.tails = Digraph[int](self._define_tails)
+        """The first tokens of the optional tails that can follow a nonterminal."""
+        self._outers = Digraph[int](self._define_outers)
+        self._gap_symbols: dict[tuple[int, int], int] = {}
+        self._uses: dict[int, list[Use]] = {}
+        self._followers: dict[tuple[int, Bits], tuple[list[Follower], Bits]] = {}
+
+    @lazy
+    def shortest(self) -> dict[int, tuple[Symbols, Symbols]]:
+        """What stands before and after each nonterminal in its shortest sentence, with no predicate if possible."""
+        cfg, shortest = self.cfg, self.symbols.shortest
+        found = Sampler(shortest, StepBudget(1)).contexts
+        if cfg.guarded:
+            unguarded = cfg.keeping(production for production in cfg.productions if production not in cfg.guarded)
+            found |= Sampler(shortest, StepBudget(1), unguarded).contexts
+        return found
+
+    @lazy
+    def lengths(self) -> dict[int, int]:
+        return {symbol: self.symbols.length_of(before + after) for symbol, (before, after) in self.shortest.items()}
+
+    def uses(self, symbol: int) -> list[Use]:
+        if symbol not in self._uses:
+            cfg, symbols = self.cfg, self.symbols
+            self._uses[symbol] = [
+                Use(cfg.heads[production], body[:at], symbols.expansion(body[at + 1 :]), symbols.length_of(body[:at]))
+                for production in dict.fromkeys(cfg.uses[symbol])
+                for body in [cfg.bodies[production]]
+                for at, used in enumerate(body)
+                if used == symbol
+            ]
+        return self._uses[symbol]
+
+    def followers(self, symbol: int, tokens: Bits) -> tuple[list[Follower], Bits]:
+        """The uses whose rest can come right after `symbol` and begin with one of the tokens; and the symbols seen."""
+        if (symbol, tokens) not in self._followers:
+            ways = list(self._ways_up(symbol, tokens))
+            found = [
+                Follower(outer, use, length + use.length)
+                for length, outer, _ in ways
+                for use in self.uses(outer)
+                if use.rest.first & tokens
+            ]
+            self._followers[symbol, tokens] = found, bits_of(outer for _, outer, _ in ways)
+        return self._followers[symbol, tokens]
+
+    def before(self, inner: int, outer: int) -> Symbols:
+        """The least that stands before `inner` in an `outer` that ends with it."""
+        return next(before for _, symbol, before in self._ways_up(inner, self.symbols.follow[outer]) if symbol == outer)
+
+    def gap(self, inner: int, outer: int) -> Symbols:
+        """The gap's symbol, or nothing if it can only be empty."""
+        if not self.tails[inner]:
+            return ()
+        if (inner, outer) not in self._gap_symbols:
+            symbol = self._gap_symbols[inner, outer] = self.symbols.add(self.tails[inner], is_token_set=False)
+            self.gaps[symbol] = inner, outer
+        return (self._gap_symbols[inner, outer],)
+
+    def steps_in(self, gap: int) -> Iterator[Use]:
+        """The uses by which the way from the gap's inner nonterminal to its outer one can begin."""
+        inner, outer = self.gaps[gap]
+        return (use for use in self.uses(inner) if use.rest.is_nullable and self._outers[use.head] >> outer & 1)
+
+    def _ways_up(self, symbol: int, tokens: Bits) -> Iterator[tuple[int, int, Symbols]]:
+        """The nonterminals that can end with `symbol` and be followed by one of the tokens, the nearest first."""
+        search, follow = BestFirst[int, tuple[int, Symbols]](), self.symbols.follow
+        search.add(0, (symbol, ()), key=symbol)
+        for length, (outer, before) in search.take():
+            yield length, outer, before
+            for use in self.uses(outer):
+                if use.rest.is_nullable and follow[use.head] & tokens:
+                    search.add(length + use.length, (use.head, use.before + before), key=use.head)
+
+    def _define_tails(self, symbol: int) -> tuple[Bits, list[int]]:
+        tokens, outers = 0, []
+        for use in self.uses(symbol):
+            if use.rest.is_nullable:
+                tokens |= use.rest.first
+                outers.append(use.head)
+        return tokens, outers
+
+    def _define_outers(self, symbol: int) -> tuple[Bits, list[int]]:
+        return 1 << symbol, [use.head for use in self.uses(symbol) if use.rest.is_nullable]

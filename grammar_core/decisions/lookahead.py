@@ -1,0 +1,93 @@
+"""How many tokens tell two ways of a decision apart: one more than the longest input that both can begin with."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_core.base.best_first import BestFirst
+from grammar_core.base.bits import lowest
+from grammar_core.base.linked import Linked, items_of
+from grammar_core.decisions.pairs import Climb, Move, Pair, PairMoves, Phrase, Token
+
+
+class Bound(Enum):
+    """In the order of what says more about a decision with several pairs of ways."""
+
+    EXACT = auto()
+    AT_LEAST = auto()
+    """The budget ran out."""
+    NONE = auto()
+    """The two ways can begin alike for any number of tokens."""
+    NEVER_APART = auto()
+    """The two ways can read the same input to its end."""
+
+
+class Lookahead(NamedTuple):
+    bound: Bound
+    tokens: int = 1
+    """With no bound, the number of tokens that the search had got to."""
+    prefix: tuple[str, ...] = ()
+    """What both ways can begin with."""
+    repeats_from: int = 0
+    """With no bound, the place in `prefix` of the part that can be of any length."""
+    rival: int = 0
+    """The number of the seed that has this prefix."""
+    repeats: bool = False
+    """Whether that part is a round that can be repeated. Otherwise it is one nonterminal."""
+
+
+class _Step(NamedTuple):
+    move: Move
+    pair: Pair
+    seed: int
+
+
+def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None], steps: int) -> Lookahead:
+    longest = moves.symbols.longest
+    search, best = BestFirst[int, tuple[_Step, Linked[_Step]]](), Lookahead(Bound.EXACT)
+    for number, first in enumerate(seeds):
+        if first:
+            search.add(0, (_Step(None, first, number), None), key=(first, 0))
+    for taken, (count, trail) in enumerate(search.take()):
+        _, pair, seed = trail[0]
+        if taken == steps:
+            return best._replace(bound=Bound.AT_LEAST)
+        if pair.one == pair.other:
+            return Lookahead(Bound.NEVER_APART, count + 1, _prefix(moves, trail), rival=seed)
+        for move, following in moves.after(pair):
+            if isinstance(move, Phrase) and move.symbol not in longest:
+                prefix = _prefix(moves, trail, move)
+                return Lookahead(Bound.NONE, count + 1, prefix, len(prefix) - 1, seed)
+            read = count + (longest[move.symbol] if isinstance(move, Phrase) else isinstance(move, Token))
+            if read >= best.tokens:
+                best = Lookahead(Bound.EXACT, read + 1, _prefix(moves, trail, move), rival=seed)
+            if following and read > count and (start := _start_of_round(following, trail)):
+                return Lookahead(
+                    Bound.NONE, read + 1, _prefix(moves, trail, move), len(_prefix(moves, start)), seed, True
+                )
+            if following:
+                search.add(read, (_Step(move, following, seed), trail), key=(following, read))
+    return best
+
+
+def _start_of_round(pair: Pair, trail: Linked[_Step]) -> Linked[_Step]:
+    """An earlier step from which the way here can be gone again and again.
+
+    That is so if the pair was the same, or had the same tops, and nothing below those has been touched since.
+    """
+    tops, lows, has_climbed = (pair.one[:1], pair.other[:1]), (len(pair.one), len(pair.other)), False
+    while trail:
+        move, earlier, _ = trail[0]
+        heights = len(earlier.one), len(earlier.other)
+        is_below = heights[0] <= lows[0] and heights[1] <= lows[1] and not has_climbed and all(tops)
+        if earlier == pair or (is_below and tops == (earlier.one[:1], earlier.other[:1])):
+            return trail
+        lows, has_climbed = (min(lows[0], heights[0]), min(lows[1], heights[1])), has_climbed or isinstance(move, Climb)
+        trail = trail[1]
+    return None
+
+
+def _prefix(moves: PairMoves, trail: Linked[_Step], last: Move = None) -> tuple[str, ...]:
+    names, made = moves.symbols.cfg.aliased.names, [last, *(step.move for step in items_of(trail))]
+    read = (move for move in reversed(made) if isinstance(move, Token | Phrase))
+    return tuple(names[move.symbol if isinstance(move, Phrase) else lowest(move.tokens)] for move in read)

@@ -1,0 +1,158 @@
+"""Words an ambiguity, and places it on the alternative that loses."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from grammar_core.base.first_line import first_that_fits
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.decisions.ambiguity import Ambiguity, Kind
+from grammar_core.decisions.causes import is_keyword
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.codes import Code, Severity
+from grammar_core.model.grammar import Grammar, group_at, show
+from grammar_core.model.regex import spell_text
+from grammar_core.model.sites import InRule, Site
+from grammar_core.parsing.bracketing import contrasted
+from grammar_core.parsing.forks import Move, Way
+from grammar_core.parsing.trees import ParseTree, rebuilt
+
+_LONGEST, _LONGEST_IN_HEADLINE = 160, 40
+
+
+class TwoParses(NamedTuple):
+    """The cause of an `ambiguity`."""
+
+    ambiguity: Ambiguity
+    headline: str
+    tool: str
+    echoes: tuple[Ambiguity, ...]
+    """The other decisions that the same cause makes ambiguous."""
+    remarks: tuple[str, ...]
+
+    def __hash__(self) -> int:
+        """Trees cannot be hashed."""
+        return hash((self.headline, self.ambiguity.example))
+
+    @property
+    def message(self) -> str:
+        lines = [self.headline, f"Input: {code(shown(self.ambiguity.example.text), _LONGEST)}"]
+        taken, other = contrasted(*map(with_texts, self.ambiguity.trees))
+        if taken != other:
+            lines += [f"{self.tool} takes: {code(taken, _LONGEST)}", f"and not: {code(other, _LONGEST)}"]
+        return "\n".join([*lines, *self.remarks])
+
+
+def shown(text: str) -> str:
+    """A text on one line, with nothing unseen."""
+    return text if text.isprintable() and text == text.strip() and text else spell_text(text) if text else "ε"
+
+
+def with_texts(tree: ParseTree) -> ParseTree:
+    """Each leaf is named by its text."""
+    return rebuilt(tree, lambda node: node._replace(symbol=shown(node.text)) if node.text else node)
+
+
+def note_of(group: Sequence[Ambiguity], grammar: Grammar) -> Diagnostic[Site]:
+    """One note for ambiguities with the same cause, which the first of them shows."""
+    ambiguity, *echoes = group
+    place, related = _place(ambiguity, grammar), dict[Site, str]()
+    for site, remark in _places(ambiguity, grammar):
+        if site != place:
+            related.setdefault(site, remark)
+    for echo in echoes:
+        site = echo.lost.site if echo.lost.move is Move.CHOOSE else echo.decision
+        related.setdefault(site, f"For the same reason, {_phrase(echo)} has two parses")
+    cause = TwoParses(
+        ambiguity,
+        first_that_fits([_headline(ambiguity, grammar)]),
+        grammar.conventions.silent_tool,
+        tuple(echoes),
+        (*_remarks(group, grammar),),
+    )
+    is_harmless = ambiguity.kind is Kind.SAME_TREE or (ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward)
+    severity = Severity.HINT if is_harmless else Severity.INFORMATION
+    return Diagnostic(
+        Code.AMBIGUITY, severity, cause, place, tuple(related.items()), _rule(ambiguity.decision, grammar)
+    )
+
+
+def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:
+    if ambiguity.kind is Kind.OPEN_OPERAND and ambiguity.open_end:
+        return ambiguity.open_end
+    if ambiguity.kind is Kind.BOUNDARY and (loser := ambiguity.takers[1]) and not is_keyword(loser, grammar):
+        return loser
+    return ambiguity.lost.site
+
+
+def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, str]]:
+    token, (winner, loser) = _token(ambiguity), ambiguity.takers
+    if ambiguity.taken.move is Move.CHOOSE:
+        yield ambiguity.taken.site, "This one wins"
+    if ambiguity.lost.move is Move.CHOOSE:
+        yield ambiguity.lost.site, "This one loses"
+    elif ambiguity.decision.path:
+        yield ambiguity.decision, f"This takes {token} if it can"
+    if winner and winner == loser and ambiguity.open_end:
+        yield winner, f"Both parses read {token} here"
+    elif winner and loser and ambiguity.kind is not Kind.OVERLAP:
+        yield winner, f"The parse that wins reads {token} here"
+        yield loser, f"The parse that loses reads {token} here"
+    if ambiguity.open_end:
+        yield ambiguity.open_end, f"Nothing marks the end of this, so {token} may be inside it or after it"
+
+
+def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
+    token = _token(ambiguity)
+    match ambiguity.kind:
+        case Kind.OVERLAP:
+            winner = ambiguity.taken.spelled(grammar, _LONGEST_IN_HEADLINE)
+            return f"{_phrase(ambiguity)} has two parses, and this alternative loses to {winner}."
+        case Kind.BOUNDARY:
+            group, (ours, theirs) = group_at(grammar, ambiguity.decision), ambiguity.takers
+            greedy = code(show(group), _LONGEST_IN_HEADLINE) if group else _text(ours, grammar)
+            is_elsewhere = theirs and theirs.rule != ambiguity.decision.rule
+            loser = (
+                code(_rule(theirs, grammar))
+                if theirs and is_elsewhere
+                else "what follows"
+                if group
+                else _text(theirs, grammar)
+            )
+            return f"{greedy} takes {token}, which {loser} could also read."
+        case Kind.OPEN_OPERAND:
+            what = "takes" if ambiguity.goes_inward else "could take"
+            return f"The operand that ends this alternative {what} a following {token}: no precedence stops it."
+        case Kind.DANGLING:
+            owner = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
+            which = "inner" if ambiguity.goes_inward else "outer"
+            return f"{token} can belong to an inner or an outer {owner}, and goes to the {which} one."
+    return f"{token} can be read here or later. The tree hardly differs, but the parser has to try both."
+
+
+def _remarks(group: Sequence[Ambiguity], grammar: Grammar) -> Iterator[str]:
+    example = group[0].example
+    if len(grammar.starts) > 1:
+        yield f"The start rule is {code(example.start)}."
+    if not example.is_text:
+        yield "The input gives its tokens by name."
+    yield from example.caveats[:1]
+    if echoes := group[1:]:
+        rules = listed(list(dict.fromkeys(_rule(echo.decision, grammar) for echo in echoes)), most=4)
+        yield f"The same cause gives {counted(len(echoes), 'more ambiguity', 'more ambiguities')}, in {rules}."
+
+
+def _text(site: InRule | None, grammar: Grammar) -> str:
+    return Way(Move.CHOOSE, site).spelled(grammar, _LONGEST_IN_HEADLINE) if site else "the rule"
+
+
+def _phrase(ambiguity: Ambiguity) -> str:
+    tree = ambiguity.trees[0]
+    return code(shown(ambiguity.example.text[tree.start : tree.end]), _LONGEST_IN_HEADLINE)
+
+
+def _token(ambiguity: Ambiguity) -> str:
+    return code(shown(ambiguity.token.text), _LONGEST_IN_HEADLINE) if ambiguity.token else "The end of the input"
+
+
+def _rule(site: InRule, grammar: Grammar) -> str:
+    return grammar.rules[site.rule].name
