@@ -6,6 +6,7 @@ from grammar_core.dialects.runner import Runner
 from grammar_core.model.codes import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.outcome import Note, Outcome
+from grammar_core.project.fork_notes import fork_notes
 from grammar_core.project.inputs import AS_NAMES, BadInput, is_epsilon, lexemes_named, needs_names
 
 
@@ -32,7 +33,7 @@ def run_by_tool(
     notes = [Note(AS_NAMES)] if is_guess else []
     if len(file.grammar.starts) > 1:
         notes.append(Note(f"The start rule is {code(start)}."))
-    return outcomes[start]._replace(notes=[*notes, *outcomes[start].notes])
+    return outcomes[start]._replace(notes=[*notes, *outcomes[start].notes, *fork_notes(file, outcomes[start])])
 
 
 def _progress(outcome: Outcome) -> tuple[bool, int]:

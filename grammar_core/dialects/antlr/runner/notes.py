@@ -1,17 +1,11 @@
-"""What a run has to say beside its verdict: the code that it could not run, and the parses that lost."""
+"""What a run has to say beside its verdict: the code that it could not run, and the conflicts that it left open."""
 
-from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
-from operator import attrgetter
+from collections.abc import Iterable, Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.dialects.antlr.runner.atn import DecisionState
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.units import Units, kind_of, option
-from grammar_core.model.grammar import Grammar
-from grammar_core.model.inputs import Lexeme
-from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Note
 
 UNMET_PREDICATES = "Predicates count as true. This parse passes none."
@@ -41,18 +35,6 @@ def lexer_caveats(units: Units) -> Iterator[str]:
             yield f"The lexer's base class {code(base[1].name)} is not run, and it may change the tokens."
         elif any(block.node.name == "@" and "nexttoken" in block.text.lower() for block in unit.tree.blocks):
             yield "The lexer's own `nextToken` is not run, and it may change the tokens."
-
-
-def lost_parses(forks: Iterable[Fork], lexemes: Sequence[Lexeme], grammar: Grammar) -> Iterator[Note]:
-    for fork in forks:
-        rule, taken, lost = (
-            grammar.rules[fork.decision.rule].name,
-            fork.taken.spelled(grammar),
-            fork.lost.spelled(grammar),
-        )
-        place = bisect_left(lexemes, fork.offset, key=attrgetter("start"))
-        span = lexemes[place].span if place < len(lexemes) else Span(fork.offset, fork.offset)
-        yield Note(f"Another parse exists: in {code(rule)}, {lost} lost to {taken}.", span)
 
 
 def unsettled_conflicts(decisions: Iterable[DecisionState]) -> Iterator[Note]:

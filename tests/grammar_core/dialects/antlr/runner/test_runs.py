@@ -37,10 +37,11 @@ def test_order_is_precedence_and_earley_still_gives_its_own_tree():
 
 def test_the_alternative_that_lost_is_named():
     assert run(DANGLING, "if if go else go").notes == [
-        "1:10: Another parse exists: in `st`, leaving out `( 'else' st )?` lost to taking `( 'else' st )?`."
+        "1:10: Another parse exists: in `st`, leaving out `( 'else' st )?` lost to taking `( 'else' st )?`"
+        " (both on line 1)."
     ]
-    assert run("grammar G; s : (a | b) EOF ; a : 'x' 'y' ; b : 'x' 'y'+ ;", "xy").notes == [
-        "1:1: Another parse exists: in `s`, `b` lost to `a`."
+    assert run("grammar G; s : (a\n| b) EOF ; a : 'x' 'y' ; b : 'x' 'y'+ ;", "xy").notes == [
+        "1:1: Another parse exists: in `s`, `b` (line 2) lost to `a` (line 1)."
     ]
     assert run(DANGLING, "if go else if go").notes == []
 
