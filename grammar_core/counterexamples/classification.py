@@ -32,9 +32,13 @@ class Classification(NamedTuple):
     example: str = ""
     is_settled: bool = False
     """Whether precedence leaves the parser only one parse of every input."""
+    wording: str = ""
+    """The reason, where another search than the LR one has given the answer."""
 
     @property
     def reason(self) -> str:
+        if self.wording:
+            return self.wording
         if self.ambiguous is None:
             return "No input with two parses was found within `limits.search-steps`."
         if not self.example:
@@ -43,8 +47,11 @@ class Classification(NamedTuple):
 
 
 def classify(explainer: Explainer, left_out: Collection[Method] = ()) -> Classification:
-    memberships = [_membership(explainer, method) for method in _CLASSES if method not in left_out]
-    return Classification(memberships, *_ambiguity(explainer))
+    return Classification(memberships(explainer, left_out), *_ambiguity(explainer))
+
+
+def memberships(explainer: Explainer, left_out: Collection[Method]) -> list[Membership]:
+    return [_membership(explainer, method) for method in _CLASSES if method not in left_out]
 
 
 def beside_the_point(analysis: Analysis) -> list[Method]:

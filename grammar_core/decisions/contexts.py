@@ -97,8 +97,9 @@ class Contexts:
         if not self.tails[inner]:
             return ()
         if (inner, outer) not in self._gap_symbols:
-            symbol = self._gap_symbols[inner, outer] = self.symbols.add(self.tails[inner], is_token_set=False)
+            symbol = self.symbols.add(self.tails[inner], is_token_set=False)
             self.gaps[symbol] = inner, outer
+            self._gap_symbols[inner, outer] = symbol
         return (self._gap_symbols[inner, outer],)
 
     def steps_in(self, gap: int) -> Iterator[Use]:

@@ -1,6 +1,7 @@
 """What the searches need to know of each symbol, in lists that are quick to read."""
 
 from collections.abc import Iterable
+from threading import Lock
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Symbols
@@ -42,15 +43,18 @@ class SymbolTable:
         self.height = [0 if self.is_token_set[symbol] else corners[symbol].bit_count() for symbol in symbols]
         """A symbol is higher than any that it can begin with."""
         self._expansions: dict[int, list[Expansion]] = {}
+        self._adding = Lock()
+        """A hover may search while the background does."""
 
     def add(self, first: Bits, is_token_set: bool) -> int:
         """A new token set, or else a new nullable symbol."""
-        self.first.append(first)
-        self.is_token_set.append(is_token_set)
-        self.is_nullable.append(not is_token_set)
-        self.length.append(int(is_token_set))
-        self.height.append(0)
-        return len(self.first) - 1
+        with self._adding:
+            self.first.append(first)
+            self.is_token_set.append(is_token_set)
+            self.is_nullable.append(not is_token_set)
+            self.length.append(int(is_token_set))
+            self.height.append(0)
+            return len(self.first) - 1
 
     def first_of(self, symbols: Iterable[int], after: Bits = 0) -> Bits:
         """Includes `after` if the symbols can be empty."""

@@ -32,6 +32,17 @@ def token_rule_at(source: Source, offset: int) -> int | None:
 
 def site_at(source: Source, offset: int) -> InRule | None:
     """The innermost alternative at `offset`, else the head of the rule there."""
+    site = _innermost(source, offset)
+    return site and InRule(site.rule, site.path if len(site.path) % 2 else site.path[:-1])
+
+
+def decision_at(source: Source, offset: int) -> InRule | None:
+    """The innermost group at `offset`, else the head of the rule there."""
+    site = _innermost(source, offset)
+    return site and InRule(site.rule, site.path[:-1] if len(site.path) % 2 else site.path)
+
+
+def _innermost(source: Source, offset: int) -> InRule | None:
     around = nodes_at(source, offset)
     if not around or around[0].node.kind is not Kind.RULE:
         return None
@@ -46,7 +57,7 @@ def site_at(source: Source, offset: int) -> InRule | None:
             path.append(parent.all(*TERMS).index(child))
         else:
             break
-    return InRule(rule, tuple(path if len(path) % 2 else path[:-1]))
+    return InRule(rule, tuple(path))
 
 
 def _around(base: int, node: Node, offset: int) -> list[Placed]:

@@ -9,12 +9,12 @@ from typing import Any
 from gramlens.input_files import run_input_files
 from gramlens.live import jobs
 from gramlens.live.document_cache import Version
-from gramlens.live.results import Explained, MenuEntry, Question, StageDone
+from gramlens.live.results import Explained, MenuEntry, Question, StageDone, Surveyed
 from gramlens.views.brackets import example_lines
 from gramlens.views.explanations import explanation_text
 from gramlens.views.plain import without_markup
 from gramlens.views.settlements import settled_by
-from gramlens.views.verdict import verdict_line
+from gramlens.views.verdict import verdict_line, with_survey
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.example_comments import example_comment
@@ -26,6 +26,7 @@ from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId
+from grammar_core.project.document import Document
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
 
@@ -33,6 +34,8 @@ IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
 _HOVER_COLUMNS = 64
 """What fits into an editor's hover before it is wrapped or scrolled."""
+_FEW_RULES = 50
+"""So few are all searched at once, since that takes no longer than it does to notice."""
 _MOST_EXPLAINED = 200
 _MOST_PREPARED, _MOST_PREPARED_IF_QUICK = 2, 10
 _QUICK_TO_TRY = 5000
@@ -54,6 +57,12 @@ def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None
             findings = document.reporter.findings
             yield StageDone(Stage.RULES, findings(Stage.RULES), None)
             yield StageDone(Stage.CONFLICTS, findings(Stage.CONFLICTS), verdict_line(document.analysis))
+        case jobs.SurveyDecisions(near):
+            yield from _survey(document, near)
+        case jobs.DescribeDecision(site):
+            from gramlens.views.ambiguities import lookahead_section
+
+            yield lookahead_section(document, site)
         case jobs.ExplainConflicts(near):
             yield from _explain(version, near)
         case jobs.DescribeSettled(names, marked):
@@ -107,6 +116,17 @@ def _background_result(job: jobs.Job[Any], version: Version, send: Callable[[obj
 
             return plain_view(comparison, document)
     raise TypeError(f"the worker has no steps for {job}")
+
+
+def _survey(document: Document, near: int) -> Iterator[object]:
+    yield IN_THE_BACKGROUND
+    from grammar_core.project.ambiguities import survey_of
+
+    site, rules = site_at(document.source, near), document.grammar.rules
+    if site and len(rules) > _FEW_RULES and (first := survey_of(document, rules[site.rule].name)):
+        yield Surveyed(first.findings, "", rules[site.rule].name)
+    whole = document.reporter.survey
+    yield Surveyed(whole.findings if whole else [], with_survey("", whole))
 
 
 def _explain(version: Version, near: int) -> Iterator[object]:

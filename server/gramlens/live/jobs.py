@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from gramlens.input_files import InputResults
-from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone
+from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone, Surveyed
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span
 from grammar_core.comparison.example_comments import ExampleComment
@@ -21,6 +21,20 @@ class Job(Generic[Result]):
 @dataclass(frozen=True)
 class Diagnose(Job[StageDone]):
     """Find the problems of each stage, and then the verdict."""
+
+
+@dataclass(frozen=True)
+class SurveyDecisions(Job[Surveyed]):
+    """Search the decisions for ambiguities, starting with those of the rule at an offset."""
+
+    near: int
+
+
+@dataclass(frozen=True)
+class DescribeDecision(Job[str]):
+    """Say how far a decision looks ahead."""
+
+    site: InRule
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,18 @@ from typing import NamedTuple, Protocol
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
+from gramlens.live.results import Surveyed
 from gramlens.live.shown_verdict import ShownVerdict
-from gramlens.live.squiggles import Failed, Finished, Results, Running, squiggles, unfinished, unfound_imports
+from gramlens.live.squiggles import (
+    Failed,
+    Finished,
+    Results,
+    Running,
+    decision_squiggles,
+    squiggles,
+    unfinished,
+    unfound_imports,
+)
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
@@ -124,7 +134,7 @@ class DiagnosticsPublisher:
     def _state(self) -> _Unanalysable | Running | Failed | Finished:
         if isinstance(self._text, _Unanalysable):
             return self._text
-        return self._run.results.state if self._run else Running()
+        return self._run.results.whole_state if self._run else Running()
 
     def _update_verdict(self) -> None:
         match self._state, self._text:
@@ -158,7 +168,7 @@ class DiagnosticsPublisher:
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
             note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
-            self.shown = {Stage.NAMES: document.reporter.as_configured([note]), Stage.RULES: [], Stage.CONFLICTS: []}
+            self.shown = {stage: [] for stage in Stage} | {Stage.NAMES: document.reporter.as_configured([note])}
             self._text = _Unanalysable(f"Not checked: {limit}")
         elif document.is_whole and self._run:
             self._text = _Analysable("; imports not read, since this text is not a file" if unread else "")
@@ -166,7 +176,7 @@ class DiagnosticsPublisher:
         elif Code.SYNTAX_ERROR in codes:
             self._text = _Unanalysable("Not fully checked: there is a syntax error")
         else:
-            self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], []
+            self.shown.update({stage: [] for stage in Stage if stage is not Stage.NAMES})
             self._text = _Unanalysable("Not checked: the file is over a limit" if Code.LIMIT_REACHED in codes else "")
         self._publish()
         self._update_verdict()
@@ -179,7 +189,7 @@ class DiagnosticsPublisher:
                 self.worker.read_ahead(self.file.uri, self.file.lines.text)
             snapshot = await self.file.snapshot()
             document = snapshot.document
-            needs_analysis = document.is_whole and not (self._run and self._run.results.fit(document.analysis))
+            needs_analysis = document.is_whole and not (self._run and self._run.results.fit(document))
             self._reads_ahead = needs_analysis and document.grammar.lexer is not None
             if needs_analysis:
                 self._start_analysis(document)
@@ -208,8 +218,10 @@ class DiagnosticsPublisher:
     def _give_up(self, results: Results, reason: str) -> None:
         if not isinstance(results.state, Finished):
             results.state = Failed(reason)
-            self._publish()
-            self._update_verdict()
+        if not results.is_surveyed:
+            results.surveyed = Surveyed([], f"not searched for ambiguities: {reason}")
+        self._publish()
+        self._update_verdict()
 
     async def _analyse(self, document: Document, results: Results) -> None:
         """This must not refer to its own task: a cancelled task would form a cycle that keeps a text in memory."""
@@ -218,6 +230,8 @@ class DiagnosticsPublisher:
             try:
                 async with self.client.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
+                if not results.is_surveyed:
+                    await self._survey(document, results)
                 if any(results.findings.values()):
                     await self._explain(results.placed_in.document if results.placed_in else document, results)
                 return
@@ -244,6 +258,13 @@ class DiagnosticsPublisher:
                 if done.verdict is not None:
                     self._update_verdict()
 
+    async def _survey(self, document: Document, results: Results) -> None:
+        async with aclosing(self.worker.run(self.file.uri, document, jobs.SurveyDecisions(self.file.last_edit))) as job:
+            async for surveyed in job:
+                results.surveyed = surveyed
+                self._publish()
+                self._update_verdict()
+
     async def _explain(self, document: Document, results: Results) -> None:
         job = self.worker.run(self.file.uri, document, jobs.ExplainConflicts(self.file.last_edit))
         loop, due = asyncio.get_running_loop(), 0.0
@@ -262,6 +283,9 @@ class DiagnosticsPublisher:
                 self.shown[Stage.RULES] = []
                 self.shown[Stage.CONFLICTS] = unfinished(snapshot.document, results.state.reason)
             self.shown.update(squiggles(snapshot.document, results))
+            if results.surveyed:
+                earlier = self.shown[Stage.DECISIONS]
+                self.shown[Stage.DECISIONS] = decision_squiggles(snapshot.document, results.surveyed, earlier)
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]

@@ -16,6 +16,16 @@ class StageDone(NamedTuple):
     """Only the last stage has a verdict."""
 
 
+class Surveyed(NamedTuple):
+    """What the searches at the decisions have found."""
+
+    findings: list[Diagnostic[Site]]
+    verdict: str
+    """What they add to the verdict."""
+    rule: str = ""
+    """The only rule that has been searched so far. Empty once all have been."""
+
+
 class Explained(NamedTuple):
     summary: str
     text: str

@@ -1,11 +1,11 @@
 """What the worker has found of a grammar, and where that is to be shown in one version of its text."""
 
+from collections.abc import Hashable
 from itertools import chain
 from typing import NamedTuple
 
 from gramlens.live.open_file import Snapshot
-from gramlens.live.results import Explained
-from grammar_core.analysis.analysis import Analysis
+from gramlens.live.results import Explained, Surveyed
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -40,9 +40,33 @@ class Results:
         self.placed_in: Snapshot | None = None
         """The most recent snapshot whose grammar has this structure."""
         self.explained: dict[ConflictId, Explained | None] = {}
+        self._runner_key = _runner_key(document)
+        self.surveyed = None if document.reporter.has_decisions else Surveyed([], "")
+        """None until the search at the decisions has something to show."""
 
-    def fit(self, analysis: Analysis) -> bool:
-        return analysis.is_of(*self.key) and analysis.examples == self.examples
+    def fit(self, document: Document) -> bool:
+        analysis = document.analysis
+        is_alike = analysis.is_of(*self.key) and analysis.examples == self.examples
+        return is_alike and _runner_key(document) == self._runner_key
+
+    @property
+    def is_surveyed(self) -> bool:
+        return self.surveyed is not None and not self.surveyed.rule
+
+    @property
+    def whole_state(self) -> Running | Failed | Finished:
+        """The state with the search at the decisions, which only the verdict waits for."""
+        if not isinstance(self.state, Finished):
+            return self.state
+        if not (self.surveyed and self.is_surveyed):
+            return Running()
+        return Finished("; ".join(filter(None, [self.state.verdict, self.surveyed.verdict])))
+
+
+def _runner_key(document: Document) -> Hashable:
+    """An ambiguity has been run, so it also depends on what only the tool's own parser heeds, such as `assoc`."""
+    runner = document.dialect.runner
+    return runner(document).key if runner and document.reporter.has_decisions else None
 
 
 def unfound_imports(document: Document) -> set[Span]:
@@ -77,6 +101,12 @@ def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnost
     for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
         found[stages[shown.code]].append(_with_example(reporter, shown, results))
     return found
+
+
+def decision_squiggles(document: Document, surveyed: Surveyed, earlier: list[Diagnostic]) -> list[Diagnostic]:
+    """The earlier squiggles stay in the rules that have not been searched again yet."""
+    kept = [diagnostic for diagnostic in earlier if surveyed.rule not in ("", diagnostic.subject)]
+    return kept + document.reporter.place(surveyed.findings)
 
 
 def _with_example(reporter: Reporter, diagnostic: Diagnostic, results: Results) -> Diagnostic:

@@ -36,7 +36,11 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
         found = await asyncio.to_thread(hover_at, snapshot.document, offset) or Hover(Span(offset, offset), [])
     sections = [*_conflicts(server, uri, snapshot, offset), *found.sections]
     if found.ranked and snapshot.document.is_whole:
-        sections.append(await _settled(server, uri, snapshot, found))
+        job = jobs.DescribeSettled(found.ranked, found.marked)
+        sections.append(await _from_worker(server, uri, snapshot, job, "What this settles"))
+    if found.decision:
+        lookahead = await _from_worker(server, uri, snapshot, jobs.DescribeDecision(found.decision), "The lookahead")
+        sections.insert(0, lookahead)
     text = "\n\n---\n\n".join(filter(None, sections))
     if not text:
         return None
@@ -74,9 +78,9 @@ def _conflict(server: Server, uri: str, diagnostic: Diagnostic, explained: Expla
     return "\n\n".join([*parts, code_block(explained.text + fix)])
 
 
-async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
+async def _from_worker(server: Server, uri: str, snapshot: Snapshot, job: jobs.Job[str], what: str) -> str:
     is_ready = uri in server.publishers and server.publishers[uri].has_analysed(snapshot)
     with suppress(TimeoutError, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):
-            return await server.worker.ask(uri, snapshot.document, jobs.DescribeSettled(found.ranked, found.marked))
-    return "What this settles is still being worked out."
+            return await server.worker.ask(uri, snapshot.document, job)
+    return f"{what} is still being worked out."

@@ -12,7 +12,7 @@ from grammar_core.model.grammar import show
 from grammar_core.model.sites import InRule
 from grammar_core.navigation.names import name_at
 from grammar_core.project.document import Document
-from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
+from grammar_core.syntax.cursor import decision_at, nodes_at, site_at, token_rule_at
 from grammar_core.syntax.names import Space
 from grammar_core.syntax.nodes import Kind, Placed
 
@@ -28,6 +28,8 @@ class Hover(NamedTuple):
     """The tokens whose precedence is under the cursor. Only an LR table can tell what they settle."""
     marked: InRule | None = None
     """The alternative, if the precedence is its `%prec`."""
+    decision: InRule | None = None
+    """The group or the rule under the cursor, in a file whose tool looks ahead as far as it must."""
 
 
 def hover_at(document: Document, offset: int) -> Hover | None:
@@ -61,7 +63,9 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     span = inner.name_span if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) else inner.span
     if ranking:
         return Hover(span, sections, tuple(node.name for node in ranked), site)
-    return Hover(span, sections) if sections else None
+    looks_ahead = document.reporter.has_decisions and document.grammar.conventions.allows_direct_left_recursion
+    decision = decision_at(document.source, offset) if looks_ahead and not in_code else None
+    return Hover(span, sections, decision=decision) if sections or decision else None
 
 
 def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
