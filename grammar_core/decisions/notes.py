@@ -7,7 +7,7 @@ from grammar_core.base.first_line import first_that_fits
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.decisions.ambiguity import Ambiguity, Kind
 from grammar_core.decisions.causes import is_keyword
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, group_at, show
 from grammar_core.model.regex import spell_text
@@ -71,9 +71,10 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar) -> Diagnostic[Site]:
     )
     is_harmless = ambiguity.kind is Kind.SAME_TREE or (ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward)
     severity = Severity.HINT if is_harmless else Severity.INFORMATION
-    return Diagnostic(
-        Code.AMBIGUITY, severity, cause, place, tuple(related.items()), _rule(ambiguity.decision, grammar)
-    )
+    rule = _rule(ambiguity.decision, grammar)
+    name = "-".join(map(str, (Code.AMBIGUITY, rule, *ambiguity.decision.path, "by", *ambiguity.lost.site.path)))
+    named = DiagnosticGroup(name, cause.headline, place)
+    return Diagnostic(Code.AMBIGUITY, severity, cause, place, tuple(related.items()), rule, group=named)
 
 
 def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:

@@ -10,7 +10,6 @@ from gramlens.views import explanations
 from gramlens.views.check_formats import place_json
 from gramlens.views.costs import cost_json, shown_cost
 from grammar_core.checks.grammar import limit_reached
-from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Explanation
 from grammar_core.model.sites import ConflictId
@@ -23,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--most", type=int, metavar="N", help="explain only the first N causes, or pairs")
     parser.add_argument("--pairs", action="store_true", help="explain each pair of competing items, as JSON does")
     parser.add_argument(
-        "--all-classes", action="store_true", help="judge a Bison file by LL(1), LR(0) and operators too"
+        "--all-classes", action="store_true", help="judge it by every class, even those that its tool has no use for"
     )
 
 
@@ -55,12 +54,24 @@ def run(arguments: Namespace) -> int:
         complain(note)
     is_clean = not has_conflicts and not document.analysis.unchecked
     if arguments.format == "json":
-        classes = explanations.classification_json(classify(explainer))
-        print_json({"conflicts": entries, "classification": classes, "notes": notes})
+        classes = explanations.classification_json(explanations.classes_of(document, explainer, all_classes=True))
+        ambiguities = _ambiguities(document, most)
+        print_json({"conflicts": entries, "ambiguities": ambiguities, "classification": classes, "notes": notes})
     else:
-        classification = classify(explainer, () if arguments.all_classes else beside_the_point(document.analysis))
-        say((f"{path}: no conflicts\n\n" if is_clean else "") + explanations.classification_text(classification))
+        for text in islice(explanations.decision_texts(document, path, columns()), most):
+            say(text)
+        classification = explanations.classes_of(document, explainer, arguments.all_classes)
+        heading = f"{path}: no conflicts\n\n" if is_clean and not document.reporter.has_decisions else ""
+        say(heading + explanations.classification_text(classification))
     return FINE if is_clean else FOUND
+
+
+def _ambiguities(document: Document, most: int | None) -> list[dict[str, object]]:
+    if not document.reporter.has_decisions:
+        return []
+    from gramlens.views.ambiguities import ambiguities_json  # other files start sooner
+
+    return list(ambiguities_json(document, most))
 
 
 def _offered(document: Document, explanation: Explanation, group: str) -> str | None:

@@ -1,5 +1,6 @@
 """A conflict's explanation and a grammar's classes, as text and as JSON."""
 
+from collections.abc import Iterator
 from textwrap import indent
 from typing import Any
 
@@ -8,8 +9,8 @@ from gramlens.views.fitted_trees import fitted, wrapped
 from gramlens.views.plain import without_markup
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import listed
-from grammar_core.counterexamples.classification import Classification
-from grammar_core.counterexamples.explainer import PairGroup
+from grammar_core.counterexamples.classification import Classification, beside_the_point, classify
+from grammar_core.counterexamples.explainer import Explainer, PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.presentation import for_people
 from grammar_core.model.method import Method
@@ -54,11 +55,29 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
     }
 
 
+def classes_of(document: Document, explainer: Explainer, all_classes: bool) -> Classification:
+    """Unless all are asked for, those are left out that the user of the file's tool has no use for."""
+    if not document.reporter.has_decisions:
+        return classify(explainer, () if all_classes else beside_the_point(document.analysis))
+    from gramlens.views.ambiguities import surveyed_classes  # other files start sooner
+
+    return surveyed_classes(document, explainer, () if all_classes else tuple(Method))
+
+
+def decision_texts(document: Document, path: str, columns: int = 80) -> Iterator[str]:
+    """Each ambiguity and each decision with no bound, if the file's tool takes one parse in silence."""
+    if document.reporter.has_decisions:
+        from gramlens.views.ambiguities import told_of, told_text
+
+        yield from (told_text(document, path, told, columns) for told in told_of(document))
+
+
 def classification_text(classification: Classification) -> str:
     answers = {True: "yes", False: "no", None: "not known"}
     rows = [(member.method.label, answers[member.holds], member.reason) for member in classification.memberships]
     rows.append(("ambiguous", answers[classification.ambiguous], classification.reason))
-    return "\n".join(f"{name:<21}{answer:<4} {without_markup(reason)}".rstrip() for name, answer, reason in rows)
+    room = 21 if classification.memberships else 11
+    return "\n".join(f"{name:<{room}}{answer:<4} {without_markup(reason)}".rstrip() for name, answer, reason in rows)
 
 
 def classification_json(classification: Classification) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from gramlens.views import traces
-from gramlens.views.explanations import classification_text, group_text, unchecked_notes
+from gramlens.views.explanations import classes_of, classification_text, decision_texts, group_text, unchecked_notes
 from gramlens.views.grid import Grid
 from gramlens.views.outlines import outline
 from gramlens.views.parse_tables import action_grid, grids_of, items_grid, table_method
@@ -12,7 +12,6 @@ from gramlens.views.sets import sentences_and_notes, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted, did_you_mean, listed
-from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
@@ -74,15 +73,16 @@ def _table(document: Document, method_name: str, as_items: bool) -> str:
 
 
 def _explained(document: Document, explainer: Explainer) -> str:
-    parts = []
+    parts = list(decision_texts(document, document.base_name))
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):
             parts.append(group_text(document, document.base_name, group, explanation))
     if untold := len(explainer.groups[_MOST_CONFLICTS:]):
         parts.append(f"And {counted(untold, 'more cause')} of conflicts, which `gramlens explain` prints.\n")
     parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]
-    classes = classification_text(classify(explainer, beside_the_point(document.analysis)))
-    return "\n".join([*(parts or ["No conflicts.\n"]), classes])
+    if not parts and not document.reporter.has_decisions:
+        parts.append("No conflicts.\n")
+    return "\n".join([*parts, classification_text(classes_of(document, explainer, all_classes=False))])
 
 
 def _parsed(document: Document, text: str) -> str:

@@ -8,7 +8,7 @@ from gramlens.views.other_files import scanner_fault
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
-from gramlens.views.verdict import verdict_line, with_errors, with_refusal
+from gramlens.views.verdict import verdict_line, with_errors, with_refusal, with_survey
 from grammar_core.automata.patterns import Unjudged
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
@@ -28,8 +28,9 @@ def overview(subject: Subject) -> dict[str, Any]:
     doubts = [finding for finding in loud if finding.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ)]
     reading = _reading(subject.document.grammar)
     others = [finding for finding in loud if not reading or finding not in doubts]
+    verdict = with_survey(verdict_line(subject.analysis), subject.document.reporter.survey)
     return {
-        "verdict": with_refusal(with_errors(verdict_line(subject.analysis), loud), loud),
+        "verdict": with_refusal(with_errors(verdict, loud), loud),
         "findings": _with_lines(subject, others[:_MOST_FINDINGS]),
         "more": len(others[_MOST_FINDINGS:]),
         "reading": reading,

@@ -7,8 +7,8 @@ from typing import Any
 
 from gramlens.views import parse_tables
 from gramlens.views.costs import shown_cost
-from gramlens.views.explanations import unchecked_notes
-from gramlens.views.page import graphs
+from gramlens.views.explanations import classes_of, unchecked_notes
+from gramlens.views.page import decision_views, graphs
 from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.rewrite_steps import rewrites_of
@@ -19,7 +19,6 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.bits import overlap
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.presentation import for_people
 from grammar_core.model.method import Method
@@ -35,11 +34,13 @@ _SECONDS_FOR_CAUSES = 0.5
 def classes(subject: Subject) -> dict[str, Any]:
     if not subject.document.grammar.rules:
         raise NotThere("A scanner has no classes.")
-    return {"classification": classify(subject.explainer)}
+    return {"classification": classes_of(subject.document, subject.explainer, all_classes=True)}
 
 
 def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
     groups, start = subject.explainer.groups, int(first)
+    if subject.document.reporter.has_decisions:
+        return decision_views.decisions(subject, start, CONFLICTS_AT_ONCE)
     shown = [(pairs.group, partial(_cause, subject, pairs)) for pairs in groups[start : start + CONFLICTS_AT_ONCE]]
     following = start + CONFLICTS_AT_ONCE if len(groups) > start + CONFLICTS_AT_ONCE else None
     deadline = monotonic() + _SECONDS_FOR_CAUSES
@@ -58,8 +59,9 @@ def cause(subject: Subject, name: str) -> dict[str, Any]:
 
 
 def conflict(subject: Subject, name: str) -> dict[str, Any]:
-    shown = cause(subject, name)
-    return shown if shown["cause"] else shown | conflicts(subject)
+    has_decisions = subject.document.reporter.has_decisions
+    shown = {"cause": None, "told": None} | (decision_views.decision if has_decisions else cause)(subject, name)
+    return shown if shown["cause"] or shown["told"] else shown | conflicts(subject)
 
 
 def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:

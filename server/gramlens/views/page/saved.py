@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
+from gramlens.views.ambiguities import told_of
 from gramlens.views.page import run_views
 from gramlens.views.page.choices import Choices
 from gramlens.views.page.grammar_views import CONFLICTS_AT_ONCE
@@ -80,7 +81,9 @@ class _Contents:
         yield address("items")
         if not self.is_brief:
             yield from map(address, ("classes", "rounds", "terminals"))
-        count = min(len(self.subject.explainer.groups), CONFLICTS_AT_ONCE * _MOST_CONFLICT_PAGES)
+        document = self.subject.document
+        causes = told_of(document) if document.reporter.has_decisions else self.subject.explainer.groups
+        count = min(len(causes), CONFLICTS_AT_ONCE * _MOST_CONFLICT_PAGES)
         yield from (address("conflicts", first) for first in range(CONFLICTS_AT_ONCE, count, CONFLICTS_AT_ONCE))
         if len(self.subject.uses) <= MOST_NODES:
             yield from (address("items", name) for name in self.subject.uses)
