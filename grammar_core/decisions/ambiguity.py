@@ -75,7 +75,7 @@ def ambiguity_of(example: Example, fork: Fork, taken: ParseTree, other: ParseTre
     found = found._replace(token=token, takers=(ours[-2].alternative, theirs[-2].alternative))
     if _alternatives(trees[0]).keys() == _alternatives(trees[1]).keys():
         kind = Kind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
-    seam, open_end = _seam(paths[1][0]) if kind is Kind.BOUNDARY else (None, None)
+    seam, open_end = _seam(paths[0][0], paths[1][0]) if kind is Kind.BOUNDARY else (None, None)
     return found._replace(kind=kind, seam=seam, open_end=open_end)
 
 
@@ -118,14 +118,18 @@ def _attachment(found: Ambiguity, ours: _Path, theirs: _Path) -> Ambiguity | Non
     )
 
 
-def _seam(path: _Path) -> tuple[InRule | None, InRule | None]:
-    """The lowest node that has both the leaf and the token before it; and the outermost construct that ends there."""
-    offset = path[-1].start
+def _seam(taken: _Path, path: _Path) -> tuple[InRule | None, InRule | None]:
+    """In the second parse, the lowest node that has both the leaf and the token before it.
+
+    With it, the outermost construct that ends before the leaf there, and whose last term has the leaf in the first.
+    """
+    offset, around = path[-1].start, {(node.alternative, node.start) for node in taken[:-2]}
     seam = next((node for node in reversed(path) if node.start < offset), None)
     node = seam
     while node and (before := [child for child in node.children or () if child.start < child.end <= offset]):
         if node is not seam and len(before) > 1:
-            return seam and seam.alternative, node.alternative if before[-1].children else None
+            is_open = before[-1].children and (node.alternative, node.start) in around
+            return seam and seam.alternative, node.alternative if is_open else None
         node = before[-1]
     return seam and seam.alternative, None
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from grammar_core.decisions.ambiguity import Ambiguity, Kind
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import InRule
+from grammar_core.parsing.trees import ParseTree
 
 _FEWEST_KEYWORDS = 5
 """A rule with this many alternatives of a single token is taken for a list of the keywords that may serve as names."""
@@ -39,11 +40,18 @@ def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
         yield "winner", ambiguity.taken.site
     yield "decision", ambiguity.decision, ambiguity.lost
     one, other = ambiguity.takers
+    is_listed = any(taker and is_keyword(taker, grammar) for taker in ambiguity.takers)
+    if is_listed and ambiguity.token and not _spells_its_name(ambiguity.token):
+        return  # a plain name goes through the same lists in ambiguities that have nothing else in common
     if ambiguity.kind is Kind.BOUNDARY and other:
         yield "loser", other
     if one and other and one != other:
         yield "takers", frozenset((one, other))
         yield from (("keywords", taker.rule) for taker in (one, other) if is_keyword(taker, grammar))
+
+
+def _spells_its_name(token: ParseTree) -> bool:
+    return not token.text.isalnum() or (len(token.text) > 1 and token.text.casefold() in token.symbol.casefold())
 
 
 def is_keyword(site: InRule, grammar: Grammar) -> bool:
