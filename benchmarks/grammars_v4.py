@@ -36,7 +36,9 @@ def main() -> None:
     parser.add_argument("checkout", type=Path, help="of antlr/grammars-v4, or a folder in it")
     checkout = parser.parse_args().checkout.resolve()
     tally, grammars = Counter[str](), 0
-    for trial in _trials(checkout):
+    for trial in trials(checkout):
+        if _is_found(_PREDICATE, trial):
+            continue
         (answers,) = interpreted([trial])
         if answers[0].verdict == "refused":
             print(f"left out, as ANTLR refuses it: {trial.grammar}", flush=True)
@@ -50,7 +52,7 @@ def main() -> None:
     sys.exit(1 if tally[_DIFFERENT] else 0)
 
 
-def _trials(checkout: Path) -> Iterator[Trial]:
+def trials(checkout: Path) -> Iterator[Trial]:
     """A folder's `pom.xml` names its grammar, its start rule and its examples, for the repository's own tests."""
     for pom in sorted(checkout.rglob("pom.xml")):
         settings = ElementTree.parse(pom).find(".//{*}entryPoint/..")
@@ -65,7 +67,7 @@ def _trials(checkout: Path) -> Iterator[Trial]:
         trial = Trial(lexer, parser, start, inputs) if parser.exists() else Trial(None, combined, start, inputs)
         if not all(path.exists() for path in _files(trial)):
             print(f"left out, as its grammar is not beside it: {pom}", flush=True)
-        elif inputs and not _is_found(_PREDICATE, trial):
+        elif inputs:
             yield trial
 
 

@@ -23,6 +23,10 @@ class Runner(ABC):
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         """`names` are the tokens, if the text gives them by name. Raises `CannotRun` and `LimitExceeded`."""
 
+    def profiling(self) -> "Runner | None":
+        """A runner whose outcomes have `tallies`. None if the tool's parser makes no decisions by looking ahead."""
+        return None
+
     @property
     def slows_with_size(self) -> bool:
         """Whether the time for each token grows with the grammar, as it does for Earley's parser."""

@@ -1,6 +1,6 @@
 """What came of running an input, whoever ran it: one of gramlens's parsers, or a dialect's runner."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -8,6 +8,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, listed
 from grammar_core.model.inputs import CannotRun, Lexeme, placed
+from grammar_core.parsing.decision_counts import Decision, Tally
 from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.replay import replayed
 from grammar_core.parsing.trace import ParseFault, TraceStep
@@ -57,6 +58,10 @@ class Outcome(NamedTuple):
     """The parse of a rejected input, once phrase-level recovery has repaired all its errors."""
     forks: Sequence[Fork] = ()
     """Where a runner's parser took one of several parses of an accepted input, and no precedence made it do so."""
+    lookahead: int = 0
+    """The most tokens that one decision looked at. It is 0 if they were few, or if the parser has no such decisions."""
+    tallies: Mapping[Decision, Tally] | None = None
+    """What each decision that was used did, if a runner's `profiling` twin has accepted the input."""
 
     @property
     def is_sentence(self) -> bool:

@@ -12,9 +12,11 @@ from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.runner import notes
 from grammar_core.dialects.antlr.runner.atn import AtnRule
 from grammar_core.dialects.antlr.runner.faults import fault_of
+from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
 from grammar_core.dialects.antlr.runner.parser import parse
 from grammar_core.dialects.antlr.runner.prediction import Ambiguity, Dissenter, Predictor
+from grammar_core.dialects.antlr.runner.profiler import Profiler
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
@@ -32,8 +34,11 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 
 
 class AntlrRunner(Runner):
-    def __init__(self, file: CheckedFile) -> None:
-        self.file = file
+    def __init__(self, file: CheckedFile, is_profiling: bool = False) -> None:
+        self.file, self._is_profiling = file, is_profiling
+
+    def profiling(self) -> Runner:
+        return AntlrRunner(self.file, is_profiling=True)
 
     @property
     def key(self) -> Hashable:
@@ -50,11 +55,17 @@ class AntlrRunner(Runner):
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         file, recognizers = self.file, self._recognizers
-        atn, limits = recognizers.sll.closure.atn, file.analysis.limits
+        sll = recognizers.guarded_sll if self._is_profiling else recognizers.sll
+        atn, limits = sll.closure.atn, file.analysis.limits
         scanning = Scanning(recognizers.lexer, text, limits) if names is None else None
         lexemes = scanning.lexemes if scanning else names or ()
         budget = LookaheadBudget(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
-        predictor = Predictor(recognizers.sll, [*(lexeme.token for lexeme in lexemes), EOF], budget)
+        tokens = [*(lexeme.token for lexeme in lexemes), EOF]
+        predictor = (
+            Profiler(sll, tokens, budget, lexemes, scanning.hidden if scanning else ())
+            if isinstance(sll, GuardedDfa)
+            else Predictor(sll, tokens, budget)
+        )
         tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
 
         unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
@@ -82,9 +93,10 @@ class AntlrRunner(Runner):
             message = f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all."
             said.append(Note(message, unread))
         forks = list(_forks(atn.rules[start], lexemes, predictor, position))
-        said += notes.lost_parses(forks, lexemes, file.grammar)
         said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
-        return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, forks=forks)
+        outcome = Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, forks=forks)
+        tallies = predictor.tallies if isinstance(predictor, Profiler) else None
+        return outcome._replace(lookahead=predictor.farthest, tallies=tallies)
 
     def scan(self, text: str, with_steps: bool) -> Scan:
         limits, units = self.file.analysis.limits, lexer_of(self.file.source).units

@@ -29,6 +29,8 @@ class _Reach(NamedTuple):
     matches: list[TokenMatch]
     calls: list[CallState]
     ends: bool
+    guards: list[PrecedenceState]
+    """Those that were not passed."""
 
 
 class ConfigClosure:
@@ -66,6 +68,14 @@ class ConfigClosure:
         if calls:
             self._descend(configs, calls)
         return configs
+
+    def guards(self, state: AtnState, precedence: int) -> list[PrecedenceState]:
+        """The guards that stop a call of this precedence, between the state and the next token."""
+        return self._reach(state, precedence, EMPTY, False).guards
+
+    def is_operand(self, loop: DecisionState, stacks: Stacks) -> bool:
+        """An operand need not go round its rule's loop: it returns to that loop, which reads the same tokens."""
+        return stacks.only_top is loop
 
     def _returns(
         self, configs: Configs, rule: AtnRule, stacks: Stacks, marks: int, filtered: AtnRule | None
@@ -114,14 +124,13 @@ class ConfigClosure:
             configs[state] = (self.stacks.union(old[0], stacks), old[1] | marks) if old else new
 
     def _reach(self, state: AtnState, precedence: int, stacks: Stacks, at_end: bool) -> _Reach:
-        # An operand need not go round its rule's loop: it returns to that loop, which reads the same tokens.
-        is_operand = state.rule.loop is not None and stacks.only_top is state.rule.loop
+        is_operand = state.rule.loop is not None and self.is_operand(state.rule.loop, stacks)
         key = state, precedence, is_operand, at_end
         return self._reaches.get(key) or self._reaches.setdefault(key, self._walk(*key))
 
     def _walk(self, first: AtnState, precedence: int, is_operand: bool, at_end: bool) -> _Reach:
         nullable = self.atn.nullable_at_end if at_end else self.atn.nullable
-        pending, seen = [(first, precedence)], dict[tuple[AtnState, int], None]()
+        pending, seen, guards = [(first, precedence)], dict[tuple[AtnState, int], None](), []
         while pending:
             state, level = place = pending.pop()
             if place in seen:
@@ -134,9 +143,12 @@ class ConfigClosure:
                 pending.append((state.next, 0))
             elif _passes(state, level, nullable, at_end):
                 pending.append((state.next, level))
+            elif isinstance(state, PrecedenceState):
+                guards.append(state)
         states = dict.fromkeys(state for state, _ in seen)
         matches = [state for state in states if isinstance(state, TokenMatch)]
-        return _Reach(matches, [state for state in states if isinstance(state, CallState)], first.rule.stop in states)
+        calls = [state for state in states if isinstance(state, CallState)]
+        return _Reach(matches, calls, first.rule.stop in states, guards)
 
 
 def _passes(state: AtnState, precedence: int, nullable: set[AtnRule], at_end: bool) -> bool:

@@ -8,7 +8,6 @@ from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.runner.atn import AtnState, DecisionState, StopState
 from grammar_core.dialects.antlr.runner.closure import OUTSIDE, UNFILTERED, ConfigClosure, Configs, moved, stopped
-from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
 from grammar_core.dialects.antlr.runner.stacks import Stacks
 
 
@@ -26,7 +25,7 @@ class LookaheadBudget:
 
 
 class LookaheadState:
-    __slots__ = ("alt", "alternatives", "edges", "is_conflict", "is_final")
+    __slots__ = ("_is_tie", "alt", "alternatives", "edges", "is_conflict", "is_final")
 
     def __init__(self, alternatives: dict[int, Configs], alt: int | None = None, is_conflict: bool = False) -> None:
         self.alternatives = alternatives
@@ -35,6 +34,7 @@ class LookaheadState:
         """In a conflict, no further token could leave just one alternative."""
         self.is_final = alt is not None or not alternatives
         self.edges: dict[str, LookaheadState] = {}
+        self._is_tie: bool | None = None
 
     def finished(self) -> int | None:
         """The first alternative that has got to the end of the deciding rule. It is taken if none can read on."""
@@ -45,12 +45,19 @@ class LookaheadState:
 
     def rivals(self) -> set[tuple[int, ...]]:
         """The sets of alternatives that are in one state with the same stacks, and so have the same future."""
-        return {tuple(alts) for alts in _sharing(self.alternatives).values()}
+        return {tuple(alts) for alts in sharing_of(self.alternatives).values()}
+
+    @property
+    def is_tie(self) -> bool:
+        """Whether all its alternatives have the same configurations, so that no token can ever tell them apart."""
+        if self._is_tie is None:
+            self._is_tie = len(self.alternatives) > 1 and len(self.rivals()) == 1
+        return self._is_tie
 
 
 class LookaheadDfa:
-    def __init__(self, atn: ParserAtn, is_exact: bool) -> None:
-        self.closure, self.is_exact = ConfigClosure(atn, is_exact), is_exact
+    def __init__(self, closure: ConfigClosure) -> None:
+        self.closure, self.is_exact = closure, closure.is_exact
         self.starts: dict[tuple[DecisionState, int, Stacks], LookaheadState] = {}
         self._states: dict[Hashable, LookaheadState] = {}
 
@@ -66,7 +73,7 @@ class LookaheadDfa:
         }
         budget.spend(sum(map(len, alternatives.values())))
         if filtered:
-            alternatives[1] = _without_operators_of(alternatives[0], alternatives[1])
+            alternatives[1] = without_operators_of(alternatives[0], alternatives[1])
         state = self.starts[decision, precedence, stacks] = LookaheadState(alternatives)
         return state
 
@@ -98,7 +105,7 @@ class LookaheadDfa:
         first = next(iter(alternatives), None)
         if len(alternatives) < 2:
             return LookaheadState(alternatives, first)
-        sharing = _sharing(alternatives)
+        sharing = sharing_of(alternatives)
         if self.is_exact:
             is_conflict = all(alts[0] == first for alts in sharing.values())
         else:
@@ -108,7 +115,7 @@ class LookaheadDfa:
         return LookaheadState(alternatives, first if is_conflict else None, is_conflict)
 
 
-def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[AtnState, Stacks], list[int]]:
+def sharing_of(alternatives: dict[int, Configs]) -> dict[tuple[AtnState, Stacks], list[int]]:
     sharing: dict[tuple[AtnState, Stacks], list[int]] = {}
     for alt, configs in alternatives.items():
         for state, (stacks, _) in configs.items():
@@ -120,7 +127,7 @@ def _has_unshared_state(alternatives: dict[int, Configs]) -> bool:
     return 1 in Counter(chain.from_iterable(alternatives.values())).values()
 
 
-def _without_operators_of(going_on: Configs, leaving: Configs) -> Configs:
+def without_operators_of(going_on: Configs, leaving: Configs) -> Configs:
     """ANTLR's precedence filter: an operator that this call may apply is not left to the call around it."""
     return {
         state: (stacks, marks & OUTSIDE)

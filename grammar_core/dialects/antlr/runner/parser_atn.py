@@ -94,6 +94,10 @@ class ParserAtn(AtnBuilder):
             self._record(branches)
         return super().either(branches, site)
 
+    def end_before(self, after: AtnState) -> AtnState:
+        """Where the alternatives of a block meet. A run needs no state for that."""
+        return after
+
     def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
         for alternative, entry in entries:
             self.rule.alternatives.setdefault(entry, alternative.site)
@@ -105,13 +109,15 @@ class ParserAtn(AtnBuilder):
         primaries: list[tuple[AtnAlternative, AtnState]] = []
         binaries: list[tuple[AtnAlternative, AtnState]] = []
         suffixes: list[tuple[AtnAlternative, AtnState]] = []
+        is_primary = [not written.elements or written.elements[0].term != rule.name for written in alternatives]
+        after_primary, after_operator = self.end_before(loop) if sum(is_primary) > 1 else loop, self.end_before(loop)
         for index, alternative in enumerate(alternatives):
             precedence, elements = len(alternatives) - index, alternative.elements
-            if not elements or elements[0].term != rule.name:
-                primaries.append((alternative, self._with_operand(elements, precedence, loop)))
+            if is_primary[index]:
+                primaries.append((alternative, self._with_operand(elements, precedence, after_primary)))
                 continue
             is_right = any(_RIGHT.search(tag.name) for tag in alternative.node.all(Kind.TAG))
-            rest = self._with_operand(elements[1:], precedence if is_right else precedence + 1, loop)
+            rest = self._with_operand(elements[1:], precedence if is_right else precedence + 1, after_operator)
             is_binary = self._operand(elements[1:]) is not None
             (binaries if is_binary else suffixes).append((alternative, PrecedenceState(rule, rest, precedence)))
         if not primaries:

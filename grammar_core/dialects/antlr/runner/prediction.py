@@ -32,6 +32,13 @@ class Frame:
         self.stacks: Stacks | None = None
 
 
+def outside_operands(decision: DecisionState, frame: Frame | None) -> Frame | None:
+    """For an operator loop, the call of the whole expression that it is an operand of."""
+    while decision is decision.rule.loop and frame and frame.call.precedence:
+        frame = frame.below
+    return frame
+
+
 class Ambiguity(NamedTuple):
     position: int
     alts: tuple[int, ...]
@@ -44,7 +51,7 @@ class Predictor:
     """Makes the decisions for one input. The SLL DFA is shared between inputs."""
 
     def __init__(self, sll: LookaheadDfa, tokens: list[str], budget: LookaheadBudget) -> None:
-        self.sll, self.ll = sll, LookaheadDfa(sll.closure.atn, is_exact=True)
+        self.sll, self.ll = sll, LookaheadDfa(type(sll.closure)(sll.closure.atn, is_exact=True))
         self.tokens, self.budget = tokens, budget
         """The last token is `EOF`."""
         self.ambiguities: dict[DecisionState, Ambiguity] = {}
@@ -52,6 +59,8 @@ class Predictor:
         self.unsettled: set[DecisionState] = set()
         """The decisions with a conflict that was not followed far enough to tell whether it is an ambiguity."""
         self.predictions = 0
+        self.farthest = 0
+        """The most tokens that a decision looked at, if that is more than a few."""
         self._followed: Counter[DecisionState] = Counter()
 
     def predict(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
@@ -86,15 +95,14 @@ class Predictor:
             ahead += 1
         if ahead - position > _FREE_LOOKAHEAD:
             self.budget.spend(ahead - position)
+            self.farthest = max(self.farthest, ahead - position)
         return before, state, ahead
 
     def _unsettled(
         self, decision: DecisionState, position: int, precedence: int, frame: Frame | None
     ) -> tuple[LookaheadState, int]:
         """The conflict without what precedence settles: an operand that ends must not hand its operator outwards."""
-        while decision is decision.rule.loop and frame and frame.call.precedence:
-            frame = frame.below
-        start = self.ll.start(decision, precedence, self.stacks_of(frame), self.budget)
+        start = self.ll.start(decision, precedence, self.stacks_of(outside_operands(decision, frame)), self.budget)
         return self._walk(self.ll, start, position)[1:]
 
     def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:

@@ -5,8 +5,11 @@ from collections.abc import Hashable
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import lexer_of
+from grammar_core.dialects.antlr.runner.closure import ConfigClosure
+from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
 from grammar_core.dialects.antlr.runner.lexer_atn import LexerAtn
 from grammar_core.dialects.antlr.runner.lexer_dfa import LexerDfa
+from grammar_core.dialects.antlr.runner.literal_atn import LiteralAtn
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadDfa
 from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
 from grammar_core.model.inputs import CannotRun
@@ -33,7 +36,13 @@ class Recognizers:
 
     @lazy
     def sll(self) -> LookaheadDfa:
-        return LookaheadDfa(ParserAtn(self._lexer.units.rules(Kind.RULE), self._source.grammar), is_exact=False)
+        atn = ParserAtn(self._lexer.units.rules(Kind.RULE), self._source.grammar)
+        return LookaheadDfa(ConfigClosure(atn, is_exact=False))
+
+    @lazy
+    def guarded_sll(self) -> GuardedDfa:
+        """For profiles."""
+        return GuardedDfa(LiteralAtn(self._lexer.units.rules(Kind.RULE), self._source.grammar))
 
 
 @derived_for_last(2)

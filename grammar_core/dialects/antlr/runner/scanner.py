@@ -30,6 +30,8 @@ class Scanning:
         self.dfa, self.text, self.keeps_steps, self.keeps_matches = dfa, text, keeps_steps, keeps_matches
         self.lexemes: list[Lexeme] = []
         """The tokens that reach the parser."""
+        self.hidden: list[int] = []
+        """For each token of another channel, how many of `lexemes` come before it."""
         self.steps: list[ScanStep] = []
         """Without `keeps_steps`, this has only the errors."""
         self.notes: list[Note] = []
@@ -67,6 +69,8 @@ class Scanning:
             elif token != _MORE:
                 if not is_hidden:
                     self.lexemes.append(Lexeme(token, text[begin:end], begin))
+                elif token != _SKIP:
+                    self.hidden.append(len(self.lexemes))
                 if self.keeps_steps:
                     other = "" if token in (path.rule.name, _SKIP) else token
                     step = ScanStep(path.rule.name, text[begin:end], begin, mode, is_hidden, token=other)
