@@ -3,6 +3,7 @@
 from itertools import islice
 
 from grammar_core.base.derived import derived
+from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.offers import offers_for, targets_of
@@ -28,7 +29,7 @@ def is_on_offer(document: Document, name: str, group: str) -> bool:
 @derived
 def _by_group(document: Document) -> dict[str, list[Diagnostic]]:
     groups: dict[str, list[Diagnostic]] = {}
-    for diagnostic in document.diagnostics():
+    for diagnostic in document.diagnostics(stage for stage in Stage if stage is not Stage.DECISIONS):
         if diagnostic.group:
             groups.setdefault(diagnostic.group.name, []).append(diagnostic)
     return groups

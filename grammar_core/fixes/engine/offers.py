@@ -6,10 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.origins import origins_of
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
+from grammar_core.fixes.engine.proposal import AT_DECISIONS, LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import TrialOutcome, try_out
 from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
@@ -160,7 +161,8 @@ def listed_targets(
 ) -> list[Target]:
     """The targets for which `gramlens fix` lists offers: those of the whole file, or those of one rule."""
     if rule:
-        return [*(target for target in targets_of(document.diagnostics()) if target.name == rule), Target(rule)]
+        found = targets_of(document.diagnostics(_stages_for(only)))
+        return [*(target for target in found if target.name == rule), Target(rule)]
     if hints:
         return targets_of(_concerning(document, only))
     as_checked = document.reporter.with_losses(_concerning(document, only))
@@ -170,5 +172,11 @@ def listed_targets(
 def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic]:
     """A fix that answers no conflict needs no automaton to find its places."""
     if fix is None or fix.codes is None or any(code in _WITH_ORIGINS for code in fix.codes):
-        return document.diagnostics()
+        return document.diagnostics(_stages_for(fix))
     return document.reporter.with_codes(*fix.codes)
+
+
+def _stages_for(fix: Fix | None) -> list[Stage]:
+    """The search at the decisions is run only for a fix that answers what it finds."""
+    is_needed = fix is None or fix.codes is None or any(code in AT_DECISIONS for code in fix.codes)
+    return [stage for stage in Stage if is_needed or stage is not Stage.DECISIONS]
