@@ -29,8 +29,6 @@ class _Reach(NamedTuple):
     matches: list[TokenMatch]
     calls: list[CallState]
     ends: bool
-    guards: list[PrecedenceState]
-    """Those that were not passed."""
 
 
 class ConfigClosure:
@@ -61,7 +59,7 @@ class ConfigClosure:
                 for call in reach.calls:
                     calls.setdefault(call.callee, []).append((call, stacks, marks))
             if reach.ends:
-                for returned in self._returns(configs, state.rule, stacks, marks, filtered):
+                for returned in self.returns(configs, state.rule, stacks, marks, filtered):
                     if returned not in seen:
                         seen.add(returned)
                         pending.append(returned)
@@ -69,15 +67,11 @@ class ConfigClosure:
             self._descend(configs, calls)
         return configs
 
-    def guards(self, state: AtnState, precedence: int) -> list[PrecedenceState]:
-        """The guards that stop a call of this precedence, between the state and the next token."""
-        return self._reach(state, precedence, EMPTY, False).guards
-
     def is_operand(self, loop: DecisionState, stacks: Stacks) -> bool:
         """An operand need not go round its rule's loop: it returns to that loop, which reads the same tokens."""
         return stacks.only_top is loop
 
-    def _returns(
+    def returns(
         self, configs: Configs, rule: AtnRule, stacks: Stacks, marks: int, filtered: AtnRule | None
     ) -> list[tuple[AtnState, Stacks, int, int]]:
         found = [(top, below, marks, 0) for top, below in stacks.tops.items()]
@@ -130,7 +124,7 @@ class ConfigClosure:
 
     def _walk(self, first: AtnState, precedence: int, is_operand: bool, at_end: bool) -> _Reach:
         nullable = self.atn.nullable_at_end if at_end else self.atn.nullable
-        pending, seen, guards = [(first, precedence)], dict[tuple[AtnState, int], None](), []
+        pending, seen = [(first, precedence)], dict[tuple[AtnState, int], None]()
         while pending:
             state, level = place = pending.pop()
             if place in seen:
@@ -143,12 +137,10 @@ class ConfigClosure:
                 pending.append((state.next, 0))
             elif _passes(state, level, nullable, at_end):
                 pending.append((state.next, level))
-            elif isinstance(state, PrecedenceState):
-                guards.append(state)
         states = dict.fromkeys(state for state, _ in seen)
         matches = [state for state in states if isinstance(state, TokenMatch)]
         calls = [state for state in states if isinstance(state, CallState)]
-        return _Reach(matches, calls, first.rule.stop in states, guards)
+        return _Reach(matches, calls, first.rule.stop in states)
 
 
 def _passes(state: AtnState, precedence: int, nullable: set[AtnRule], at_end: bool) -> bool:

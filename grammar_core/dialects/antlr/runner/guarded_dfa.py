@@ -1,13 +1,22 @@
-"""SLL prediction as ANTLR's own goes about it: the precedence of an operator is tested only after the looking ahead.
+"""SLL prediction as ANTLR's own goes about it: predicates and precedence are tested only after the looking ahead.
 
-The configurations behind each such test are kept apart from the other configurations of their alternative, in a lane.
+The configurations behind the same tests are kept apart from the other configurations of their alternative, in a lane.
 """
 
 from typing import NamedTuple
 
-from grammar_core.dialects.antlr.runner.atn import AtnState, DecisionState, StopState
-from grammar_core.dialects.antlr.runner.closure import Configs
-from grammar_core.dialects.antlr.runner.literal_atn import LiteralAtn, LiteralClosure, operators_of
+from grammar_core.dialects.antlr.runner.atn import (
+    ActionState,
+    AtnRule,
+    AtnState,
+    CallState,
+    DecisionState,
+    MatchState,
+    PredicateState,
+    StopState,
+)
+from grammar_core.dialects.antlr.runner.closure import Configs, Seed
+from grammar_core.dialects.antlr.runner.literal_atn import LiteralAtn, LiteralClosure
 from grammar_core.dialects.antlr.runner.lookahead import (
     LookaheadBudget,
     LookaheadDfa,
@@ -15,16 +24,19 @@ from grammar_core.dialects.antlr.runner.lookahead import (
     sharing_of,
     without_operators_of,
 )
+from grammar_core.dialects.antlr.runner.parser_atn import PrecedenceState
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 
 _ABOVE_ALL = 1 << 30
-"""No operator applies in a call of this precedence."""
+"""It is above the precedence of any call."""
 
 
 class _Lane(NamedTuple):
     alt: int
     guard: int = _ABOVE_ALL
     """The lane counts in a call with at most this precedence."""
+    predicates: frozenset[PredicateState] = frozenset()
+    """They all count as true."""
 
 
 class GuardedDfa(LookaheadDfa):
@@ -44,27 +56,62 @@ class GuardedDfa(LookaheadDfa):
         key = decision, precedence if is_loop else 0
         if known := self._starts.get(key):
             return known
-        if is_loop:
-            lanes = self._of_loop(decision, precedence)
-        else:
-            lanes = {}
-            for alt, target in enumerate(decision.targets):
-                lanes[_Lane(alt)] = self.closure.of([(target, EMPTY, 0)], _ABOVE_ALL)
-                for guard in self.closure.guards(target, _ABOVE_ALL):
-                    lanes[_Lane(alt, guard.precedence)] = self.closure.of([(guard.next, EMPTY, 0)])
+        lanes = {
+            lane: self.closure.of(seeds, filtered=decision.rule if is_loop else None)
+            for lane, seeds in self._seeds(decision, budget).items()
+        }
         budget.spend(sum(map(len, lanes.values())))
+        if is_loop:
+            lanes = self._filtered(lanes, precedence)
         state = self._starts[key] = LookaheadState({self._number(lane): configs for lane, configs in lanes.items()})
         return state
 
-    def _of_loop(self, loop: DecisionState, precedence: int) -> dict[_Lane, Configs]:
-        """Where several operators reach one state, ANTLR's filter compares the stacks of only the last of them."""
-        going_on, leaving = (
-            self.closure.of([(target, EMPTY, 0)], precedence, filtered=loop.rule) for target in loop.targets
+    def _seeds(self, decision: DecisionState, budget: LookaheadBudget) -> dict[_Lane, list[Seed]]:
+        """Follows each path for as long as it may meet a test: up to a token or an action."""
+        seeds: dict[_Lane, list[Seed]] = {}
+        pending = [(_Lane(alt), target, EMPTY, 0) for alt, target in reversed([*enumerate(decision.targets)])]
+        seen, filtered = (
+            set[tuple[_Lane, AtnState, Stacks, int]](),
+            decision.rule if decision is decision.rule.loop else None,
         )
+        while pending:
+            lane, state, stacks, marks = place = pending.pop()
+            if place in seen:
+                continue
+            seen.add(place)
+            budget.spend(1)
+            if isinstance(state, DecisionState):
+                is_operand = state is state.rule.loop and self.closure.is_operand(state, stacks)
+                pending += [(lane, target, stacks, marks) for target in reversed(state.targets[is_operand:])]
+            elif isinstance(state, StopState) and (stacks.tops or state.rule.calls):
+                returned = self.closure.returns({}, state.rule, stacks, marks, filtered)
+                pending += [(lane, *seed[:3]) for seed in returned]
+            elif isinstance(state, CallState) and self._may_lead_to_a_test(state.callee):
+                pending.append((lane, state.callee.start, self.closure.called(state, stacks), marks))
+            elif isinstance(state, StopState | CallState | MatchState | ActionState):
+                seeds.setdefault(lane, []).append((state, stacks, marks))
+            else:
+                if isinstance(state, PredicateState):
+                    lane = lane._replace(predicates=lane.predicates | {state})
+                elif isinstance(state, PrecedenceState) and stacks is EMPTY and not marks:
+                    lane = lane._replace(guard=state.precedence)
+                pending.append((lane, state.next, stacks, marks))
+        return seeds
+
+    def _may_lead_to_a_test(self, callee: AtnRule) -> bool:
+        return callee in self.atn.nullable or callee in self.atn.guarded_rules
+
+    def _filtered(self, lanes: dict[_Lane, Configs], precedence: int) -> dict[_Lane, Configs]:
+        """Where several operators reach one state, ANTLR's filter compares the stacks of only the last of them."""
         last: Configs = {}
-        for operator in operators_of(loop.rule):
-            last |= self.closure.of([(operator, EMPTY, 0)], precedence)
-        return {_Lane(0): going_on, _Lane(1): without_operators_of(last, leaving)}
+        going_on: dict[_Lane, list[Seed]] = {}
+        for lane, configs in lanes.items():
+            if not lane.alt and lane.guard >= precedence:
+                last |= configs
+                seeds = going_on.setdefault(lane._replace(guard=_ABOVE_ALL), [])
+                seeds += [(state, *config) for state, config in configs.items()]
+        leaving = {lane: without_operators_of(last, configs) for lane, configs in lanes.items() if lane.alt}
+        return {lane: self.closure.of(seeds) for lane, seeds in going_on.items()} | leaving
 
     def allowed(self, state: LookaheadState, precedence: int) -> list[int]:
         """The state's alternatives that a call of this precedence may take."""

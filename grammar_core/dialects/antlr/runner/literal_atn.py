@@ -9,12 +9,14 @@ from collections.abc import Iterable, Sequence
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.bodies import is_set_member
 from grammar_core.dialects.antlr.runner.atn import (
+    ActionState,
     AtnAlternative,
     AtnBuilder,
     AtnRule,
     AtnState,
     CallState,
     DecisionState,
+    PredicateState,
     states_of,
 )
 from grammar_core.dialects.antlr.runner.closure import ConfigClosure, Configs, Seed
@@ -57,6 +59,20 @@ class LiteralAtn(ParserAtn):
     def end_before(self, after: AtnState) -> AtnState:
         return BlockEnd(self.rule, after)
 
+    def opening(self, first_primary: AtnState) -> AtnState:
+        return ActionState(self.rule, first_primary)
+
+    @lazy
+    def guarded_rules(self) -> set[AtnRule]:
+        """The rules that have a predicate, and those that call them, however indirectly."""
+        found = {state.rule for state in states_of([*self.rules.values()]) if isinstance(state, PredicateState)}
+        pending = list(found)
+        while pending:
+            callers = {call.rule for call in pending.pop().calls} - found
+            found |= callers
+            pending += callers
+        return found
+
     @lazy
     def decisions(self) -> dict[DecisionState, Decision]:
         """They are numbered rule by rule, and a decision comes after those inside it."""
@@ -64,13 +80,13 @@ class LiteralAtn(ParserAtn):
         return {state: Decision(number, state.site, self._kind(state)) for number, state in enumerate(ordered)}
 
     def _decisions_of(self, rule: AtnRule) -> list[DecisionState]:
-        ranks = {rule.alternatives[entry].path[0]: rank for rank, entry in enumerate(operators_of(rule))}
+        ranks = {rule.alternatives[entry].path[0]: rank for rank, entry in enumerate(_operators_of(rule))}
 
         def order(state: DecisionState) -> tuple[float, ...]:
             last, path = float("inf"), state.site.path
             is_outer = any(way.move is not Move.CHOOSE for way in state.ways)
             if not path:
-                return (0, last) if state is rule.start and not is_outer else (1, last, is_outer)
+                return (0, last) if state is rule.start else (1, last, is_outer)
             return *((1, ranks[path[0]]) if path[0] in ranks else (0, path[0])), *path[1:], last, is_outer
 
         return sorted((state for state in states_of([rule]) if isinstance(state, DecisionState)), key=order)
@@ -107,7 +123,7 @@ def _between(entry: AtnState, after: AtnState, through_calls: bool) -> set[AtnSt
     return seen - {after}
 
 
-def operators_of(rule: AtnRule) -> list[AtnState]:
+def _operators_of(rule: AtnRule) -> list[AtnState]:
     """The first state of each left-recursive alternative, in the order in which they are tried."""
     first = rule.loop.targets[:1] if rule.loop else []
     return first[0].targets if first and isinstance(first[0], DecisionState) else first

@@ -98,6 +98,10 @@ class ParserAtn(AtnBuilder):
         """Where the alternatives of a block meet. A run needs no state for that."""
         return after
 
+    def opening(self, first_primary: AtnState) -> AtnState:
+        """ANTLR puts an empty action before a left-recursive rule's first operand. A run needs no state for that."""
+        return first_primary
+
     def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
         for alternative, entry in entries:
             self.rule.alternatives.setdefault(entry, alternative.site)
@@ -122,6 +126,7 @@ class ParserAtn(AtnBuilder):
             (binaries if is_binary else suffixes).append((alternative, PrecedenceState(rule, rest, precedence)))
         if not primaries:
             raise refusal(f"every alternative of `{rule.name}` is left-recursive")
+        primaries[0] = primaries[0][0], self.opening(primaries[0][1])
         loop.add(self.either(binaries + suffixes, head), Way(Move.ENTER, head))
         loop.add(rule.stop, Way(Move.LEAVE, head))
         return self.either(primaries, head)

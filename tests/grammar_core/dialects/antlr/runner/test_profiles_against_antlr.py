@@ -21,7 +21,8 @@ def decorated(text, random):
     head, *lines = text.split("\n")
 
     def token(found):
-        return random.choices([found[0], f" x={found[1]}", f"{found[0]} {{p}}?", f"{found[0]} {{}}"], [12, 2, 1, 1])[0]
+        forms = [" %s", " x=%s", " %s {p}?", " {p}? %s", " %s ({p}? | {q}? | D)", " %s {}"]
+        return random.choices(forms, [12, 2, 1, 1, 1, 1])[0] % found[1]
 
     rules = [
         re.sub(r" ([A-D])(?= )", token, line) if line[0].islower() and "~(" not in line else line for line in lines
