@@ -17,6 +17,9 @@ class Move(Enum):
     """Take an option, another round of a loop, or another operator."""
     LEAVE = auto()
     """Leave an option out, or end a loop or a left-recursive rule."""
+    MATCH = auto()
+    REMATCH = auto()
+    """Two ways in which one alternative matches a text, where the trees show no decision that differs."""
 
 
 class Way(NamedTuple):
@@ -24,12 +27,15 @@ class Way(NamedTuple):
 
     move: Move
     site: InRule
-    """The alternative that is chosen. For the other moves, the decision's own site."""
+    """The alternative that is chosen or matched. For the other moves, the decision's own site."""
 
     def spelled(self, grammar: Grammar, most: int = 40) -> str:
         """A phrase with the author's own text, which is cut to `most` characters."""
         if self.move is Move.CHOOSE:
             return code(show_alternative(alternative_at(grammar, self.site)), most)
+        if self.move in (Move.MATCH, Move.REMATCH):
+            which = "one way" if self.move is Move.MATCH else "a second way"
+            return f"{which} to match {code(show_alternative(alternative_at(grammar, self.site)), most)}"
         if group := group_at(grammar, self.site):
             verbs = ("taking", "leaving out") if group.most == 1 else ("another round of", "ending")
             return f"{verbs[self.move is Move.LEAVE]} {code(show(group), most)}"

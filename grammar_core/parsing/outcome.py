@@ -58,6 +58,8 @@ class Outcome(NamedTuple):
     """The parse of a rejected input, once phrase-level recovery has repaired all its errors."""
     forks: Sequence[Fork] = ()
     """Where a runner's parser took one of several parses of an accepted input, and no precedence made it do so."""
+    is_settled: bool = False
+    """Whether the author's priorities have ruled out another parse."""
     lookahead: int = 0
     """The most tokens that one decision looked at. It is 0 if they were few, or if the parser has no such decisions."""
     tallies: Mapping[Decision, Tally] | None = None

@@ -1,4 +1,4 @@
 """Runs an input by Lark's own code, in a child process: a pattern can backtrack for ever, and has no checkpoints.
 
-Only `child`, `building` and `recording` import Lark. The child is given texts and opens no file of the user's.
+Only `child`, `building`, `recording` and `forest` import Lark. The child is given texts and opens no user's file.
 """

@@ -61,6 +61,7 @@ class BuiltParser:
                 self._generated.setdefault(rule.origin.name, []).append(rule.expansion)
         self._shape_of = shaper(self._meaning)
         self.productions = [*map(self._production, self.lark.rules)]
+        self.numbers = {rule: number for number, rule in enumerate(self.lark.rules)}
         if postlexer:
             postlexer.OPEN_PAREN_types, postlexer.CLOSE_PAREN_types = (
                 [terminal.name for terminal in self.lark.terminals if terminal.pattern.raw in brackets]

@@ -14,6 +14,7 @@ from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import Module
+from grammar_core.dialects.lark.runner.forks import forks_of
 from grammar_core.dialects.lark.runner.match_timer import WATCHDOG_STATUS
 from grammar_core.dialects.lark.runner.messages import (
     GIVEN,
@@ -63,14 +64,16 @@ class LarkRunner(Runner):
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         options = self._options(start, method, names is not None)
         recording = self._ask(Request(options, text, names, self.context.limits.match_seconds))
-        halt, (kinds, starts, ends) = recording.halt, recording.tokens
+        halt, cfg = recording.halt, self.file.analysis.lr_sets.cfg
         with without_collection():
-            lexemes = [*map(Lexeme, kinds, map(text.__getitem__, map(slice, starts, ends)), starts)]
-            trees = full_trees(recording, lexemes, self.file.analysis.lr_sets.cfg)
+            lexemes = recording.tokens.lexemes(text)
+            trees = full_trees(recording, lexemes, cfg)
+            forks = [*forks_of(recording, text, lexemes, trees[0], cfg)] if recording.rivals else []
         label = "Lark LALR(1)" if options.parser == Method.LALR else "Lark Earley"
         outcome = Outcome(options.parser, label, not halt, lexemes, trees, caveats=self._caveats(options))
         if not halt:
-            return outcome._replace(shaped=partial(shaped_tree, recording, lexemes, start))
+            shaped = partial(shaped_tree, recording, lexemes, start)
+            return outcome._replace(shaped=shaped, forks=forks, is_settled=recording.is_settled)
         if outcome.caveats and not self._declared.isdisjoint(halt.expected):
             raise CannotRun(outcome.caveats[0])
         real = [lexeme for lexeme in lexemes if lexeme.token != NO_TOKEN]

@@ -62,6 +62,9 @@ class Tokens(NamedTuple):
         self.starts.append(start)
         self.ends.append(end)
 
+    def lexemes(self, text: str) -> list[Lexeme]:
+        return [*map(Lexeme, self.kinds, map(text.__getitem__, map(slice, self.starts, self.ends)), self.starts)]
+
 
 SHIFT = -1
 NO_TOKEN = ""
@@ -78,12 +81,26 @@ class Halt(NamedTuple):
     """What the indenter objects to, if that is the cause."""
 
 
+class Rival(NamedTuple):
+    """Another parse, which has other moves and tokens in place of some of those that were recorded."""
+
+    old_moves: slice
+    old_tokens: slice
+    moves: list[int]
+    tokens: Tokens
+    owner: int
+    """The nearest production around them that is not one of a generated rule."""
+
+
 class Recording(NamedTuple):
     tokens: Tokens
     moves: list[int]
     """The tree, children first: `SHIFT` for the next token, or the number of a production."""
     productions: list[LarkProduction]
     halt: Halt | None
+    rivals: Sequence[Rival] = ()
+    is_settled: bool = False
+    """Whether priorities have ruled out another parse."""
 
 
 class LarkFailure(NamedTuple):

@@ -1,9 +1,8 @@
 """In the child: lets Lark parse, and notes each shift and reduction in place of the tree that it would build."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from lark import Token
@@ -12,17 +11,26 @@ from lark.indenter import DedentError
 from lark.lexer import BasicLexer, LexerThread
 
 from grammar_core.dialects.lark.runner.building import BuiltParser
-from grammar_core.dialects.lark.runner.messages import NO_TOKEN, SHIFT, Halt, Recording, Request, Tokens
+from grammar_core.dialects.lark.runner.forest import (
+    Derivation,
+    Stretch,
+    has_rivals,
+    is_settled,
+    rivals,
+    taken_derivation,
+)
+from grammar_core.dialects.lark.runner.messages import NO_TOKEN, SHIFT, Halt, Recording, Request, Rival, Tokens
 
 _WORD = re.compile(r"\w+|.", re.S)
 
 
 class Recorder:
-    def __init__(self, parser: BuiltParser, request: Request) -> None:
-        self.parser, self.request, self.text = parser, request, request.text
+    def __init__(self, parser: BuiltParser, request: Request, start: int = 0) -> None:
+        self.parser, self.request, self.text, self._start = parser, request, request.text, start
         self.tokens = Tokens([], [], [])
         """The tokens have Lark's names until `run` translates them."""
         self.moves: list[int] = []
+        self._stretches: list[Stretch] = []
         self._layout = parser.options.indenter[1:] if parser.options.indenter else ()
 
     def run(self) -> Recording:
@@ -37,13 +45,18 @@ class Recorder:
             for column in self.tokens:
                 del column[halt.position :]
             self._split(self._offset, len(self.text))
+        recording = Recording(self._our_tokens(), self.moves, self.parser.productions, halt)
+        if self.request.reads_on:
+            return recording
+        return recording._replace(rivals=[*self._rivals()], is_settled=any(map(is_settled, self._stretches)))
+
+    def _our_tokens(self) -> Tokens:
         names = {kind: self.parser.ours(kind) for kind in set(self.tokens.kinds)}
-        tokens = self.tokens._replace(kinds=[names[kind] for kind in self.tokens.kinds])
-        return Recording(tokens, self.moves, self.parser.productions, halt)
+        return self.tokens._replace(kinds=[names[kind] for kind in self.tokens.kinds])
 
     @property
     def _offset(self) -> int:
-        return self.tokens.ends[-1] if self.tokens.ends else 0
+        return self.tokens.ends[-1] if self.tokens.ends else self._start
 
     def _parse(self) -> None:
         lark, callbacks, names = self.parser.lark, self.parser.callbacks, self.request.names
@@ -57,9 +70,7 @@ class Recorder:
             callbacks.update(dict.fromkeys(self._layout, self._shift))
             lark.parse(source)
         else:
-            # Earley's callbacks also make nodes that do not end up in the tree.
-            callbacks.update({rule: partial(_node, number) for number, rule in enumerate(lark.rules)})
-            self._flatten(lark.parse(source))
+            self._stretches = self._flatten(taken_derivation(lark, source))
 
     def _reduction(self, number: int) -> Callable[[object], None]:
         note = self.moves.append
@@ -89,16 +100,40 @@ class Recorder:
             start = token.start_pos or 0
             self.tokens.add(token.type, start, start + len(token))
 
-    def _flatten(self, root: object) -> None:
-        pending = [root]
+    def _flatten(self, root: Derivation | None) -> list[Stretch]:
+        """Records the moves and the tokens of a derivation. Returns its parts that have rivals."""
+        numbers, productions, moves = self.parser.numbers, self.parser.productions, self.moves
+        pending: list[Any] = [root]
+        owners, stretches = [0], []
         while pending:
             node = pending.pop()
-            if isinstance(node, tuple):
-                pending += [node[0], *reversed(node[1])]
-            elif isinstance(node, Token):
+            if isinstance(node, Token):
                 self._shift(node)
             elif isinstance(node, int):
-                self.moves.append(node)
+                moves.append(node)
+                owners.pop()
+            elif isinstance(node, Stretch):
+                spans = slice(node.moves.start, len(moves)), slice(node.tokens.start, len(self.tokens.kinds))
+                stretches.append(Stretch(node.packed, node.owner, *spans))
+            elif node:
+                packed, children = node
+                number = numbers[packed.rule]
+                owner = number if productions[number].head else owners[-1]
+                if has_rivals(packed):
+                    pending.append(Stretch(packed, owner, slice(len(moves), 0), slice(len(self.tokens.kinds), 0)))
+                if not packed.parent.is_intermediate:
+                    pending.append(number)
+                    owners.append(owner)
+                pending += reversed(children)
+        return stretches
+
+    def _rivals(self) -> Iterator[Rival]:
+        """A forest can have one derivation twice, with ignored text on either side of a node's border."""
+        for (_, owner, moves, tokens), derivation in rivals(self._stretches, len(self.text)):
+            other = Recorder(self.parser, self.request, self.tokens.ends[tokens.start - 1] if tokens.start else 0)
+            other._flatten(derivation)
+            if other.moves != self.moves[moves] or [*other.tokens] != [column[tokens] for column in self.tokens]:
+                yield Rival(moves, tokens, other.moves, other._our_tokens(), owner)
 
     def _halt(self, error: UnexpectedInput) -> Halt:
         token = error.token if isinstance(error, UnexpectedToken) and error.token.type != "$END" else None
@@ -148,10 +183,6 @@ class Recorder:
                 offset = state.line_ctr.char_pos
                 self.tokens.add(NO_TOKEN, offset, offset + 1)
                 state.line_ctr.char_pos += 1
-
-
-def _node(number: int, children: list[object]) -> tuple[int, list[object]]:
-    return number, children
 
 
 def _expected(error: UnexpectedInput, is_lalr: bool) -> Iterable[str]:

@@ -18,7 +18,7 @@ _Piece: TypeAlias = ParseTree | list[ParseTree]
 def full_trees(recording: Recording, lexemes: Sequence[Lexeme], cfg: Cfg) -> list[ParseTree]:
     """The trees have every token and every written rule. A rejected input gives the pieces that were built."""
     used = {move: recording.productions[move] for move in set(recording.moves) - {SHIFT}}
-    alternatives = _Alternatives(cfg)
+    alternatives = Alternatives(cfg)
     productions = {move: (made.head, made.length, alternatives.of(made)) for move, made in used.items()}
     upcoming, offset = iter(lexemes), 0
     nodes: list[ParseTree] = []
@@ -46,7 +46,7 @@ def full_trees(recording: Recording, lexemes: Sequence[Lexeme], cfg: Cfg) -> lis
     return nodes
 
 
-class _Alternatives:
+class Alternatives:
     """Finds the written alternative that Lark expanded a production from."""
 
     def __init__(self, cfg: Cfg) -> None:
