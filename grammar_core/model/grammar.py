@@ -203,6 +203,15 @@ def symbols_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[in
                     yield (index, place, *path), name
 
 
+def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Alternative]]:
+    """The alternatives at any depth, each with its path."""
+    for index, alternative in enumerate(alternatives):
+        yield (index,), alternative
+        for place, term in enumerate(alternative.terms):
+            if isinstance(term, Group):
+                yield from (((index, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
+
+
 def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Group]]:
     """The groups at any depth, in the order of the text, each with its path."""
     for index, alternative in enumerate(alternatives):

@@ -1,20 +1,11 @@
 """What the terms of ANTLR rules can match first or last: nothing at all, or `EOF`. For lexer and parser rules alike."""
 
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Sequence, Set
 
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term, symbols_in
-
-
-def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Alternative]]:
-    """The alternatives at any depth, each with its path."""
-    for index, alternative in enumerate(alternatives):
-        yield (index,), alternative
-        for place, term in enumerate(alternative.terms):
-            if isinstance(term, Group):
-                yield from (((index, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
 
 
 class RuleFacts:

@@ -17,12 +17,12 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.inclusion import Inclusion
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.antlr.inclusion import Inclusion
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site
 from grammar_core.sentences.shortest import Shortest

@@ -22,9 +22,9 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.antlr.lexer import EOF
-from grammar_core.dialects.antlr.rule_facts import RuleFacts, alternatives_in, facts_of
+from grammar_core.dialects.antlr.rule_facts import RuleFacts, facts_of
 from grammar_core.model.codes import Severity
-from grammar_core.model.grammar import Alternative, Rule, groups_in, show
+from grammar_core.model.grammar import Alternative, Rule, alternatives_in, groups_in, show
 from grammar_core.model.sites import InRule, Site
 
 _Fault = tuple[tuple[int, ...], Severity, Cause]

@@ -10,7 +10,7 @@ from collections.abc import Container, Iterable
 from typing import TypeAlias
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.dialects.antlr.rule_facts import alternatives_in
+from grammar_core.model.grammar import alternatives_in
 
 _Symbols: TypeAlias = tuple[int, ...]
 """Beside symbols, a sequence may hold `-e`: any number of the operators of the left-recursive rule `e`."""
