@@ -188,12 +188,13 @@ class _Expansion:
         once, first_fresh = ways[0][0], len(self.cfg.names)
         if len(ways) > 1 or (len(once) != 1 and group.most != 1):
             once = (self._fresh(show(group if group.most == 1 else Group(group.alternatives))),)
-            for body, inner, _ in ways:
-                self._add(once[0], body, inner)
+            for body, inner, alternative in ways:
+                self._add(once[0], body, inner, alternative)
         rest: _Body = ()
+        only = ways[0][2] if len(ways) == 1 else None
         for _ in range(1 if group.most is None else group.most - group.least):
             symbol = self._fresh(show(group))
-            self._add(symbol, once + ((symbol,) if group.most is None else rest), _inside(origin, 0))
+            self._add(symbol, once + ((symbol,) if group.most is None else rest), _inside(origin, 0), only)
             self._add(symbol, (), origin)
             rest = (symbol,)
         if self.cfg.direction is RecursionDirection.LEFT and group.most:
