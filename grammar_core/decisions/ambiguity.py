@@ -31,6 +31,8 @@ class Example(NamedTuple):
     start: str
     is_text: bool
     """Otherwise it gives the tokens by their names."""
+    length: int
+    """In tokens."""
     caveats: tuple[str, ...] = ()
 
 

@@ -95,14 +95,13 @@ class Decisions:
             return
         moves = PairMoves(self.contexts, self.continuations, passes_predicates=False)
         rivals = [rival for rival in contest.rivals if rival not in self.cfg.guarded]
-        search, is_fruitless = (
-            WitnessSearch(moves, filter(None, self._seeds(moves, contest, rivals)), self._preferred),
-            True,
-        )
-        for witness in search.witnesses(self._steps):
-            is_fruitless = False
-            yield self._sentence(witness)
-        if is_fruitless:  # a sentence depends on much more of the grammar, and is quickly found again
+        search = WitnessSearch(moves, filter(None, self._seeds(moves, contest, rivals)), self._preferred)
+        found: set[Sentence] = set()
+        for sentence in map(self._sentence, search.witnesses(self._steps)):
+            if sentence not in found:
+                found.add(sentence)
+                yield sentence
+        if not found:  # a sentence depends on much more of the grammar, and is quickly found again
             self._memory.keep(key, SearchEnd(search.is_exhausted), moves.consulted)
         yield SearchEnd(search.is_exhausted)
 
@@ -145,6 +144,8 @@ class Decisions:
             search,
             self._steps,
             cfg.names[cfg.owner(head)],
+            cfg.names[head],
+            cfg.grammar.rules[contest.decision.rule].name,
             contest.decision.path,
             cfg.origins[production][1],
             cfg.alternatives[head].index(production),
@@ -155,7 +156,7 @@ class Decisions:
         moves.consulted |= 1 << head
         return [moves.pair(bodies[rival], bodies[contest.production], head) for rival in rivals]
 
-    def _sentence(self, witness: Witness) -> Sentence:
+    def sentence_of(self, witness: Witness) -> Sentence:
         cfg = self.cfg
         tokens = self.symbols.shortest.sentence(witness, _LONGEST_SENTENCE)
         entries = [cfg.bodies[production] for production in cfg.alternatives[cfg.accept]]

@@ -35,7 +35,7 @@ class Survey(NamedTuple):
     unfinished: int = 0
     """The decisions at which the search found no ambiguity, and did not prove that there is none."""
     has_settled: bool = False
-    """Whether predicates or lazy loops settle some decision, which is then not searched."""
+    """Whether predicates or lazy loops may settle some decision. The search leaves those aside."""
     is_searched: bool = True
     """False if the user has turned `ambiguity` off, or the search failed."""
 
@@ -111,7 +111,8 @@ class _Surveyor:
         if self.grammar.conventions.allows_direct_left_recursion:  # only a top-down parser looks ahead
             findings += unbounded_hints(decisions, (each for each in contests if each.decision not in ambiguous))
         counts = len(decisions.sites | ambiguous), len(ambiguous), len(unfinished - ambiguous)
-        return Survey(findings, *counts, any(map(decisions.is_settled, contests)), is_searched)
+        has_settled = any(decisions.cfg.guarded or decisions.is_settled(contest) for contest in contests)
+        return Survey(findings, *counts, has_settled, is_searched)
 
     def _trial(self, contest: Contest) -> _Trial:
         found: list[Ambiguity] = []
@@ -119,11 +120,11 @@ class _Surveyor:
             return _Trial(found, is_finished=True)
         for count, sentence in enumerate(islice(self.decisions.sentences(contest), _MOST_RUNS)):
             if isinstance(sentence, SearchEnd):
-                return _Trial(found, bool(found) or (sentence.is_exhausted and not count))
+                return _Trial(found, sentence.is_exhausted and not count)
             found += self._ambiguities_in(sentence)
             if any(ambiguity.decision == contest.decision for ambiguity in found):
-                break
-        return _Trial(found, bool(found))
+                return _Trial(found, is_finished=True)
+        return _Trial(found, is_finished=False)
 
     def _ambiguities_in(self, sentence: Sentence) -> Iterator[Ambiguity]:
         try:
@@ -147,7 +148,8 @@ class _Surveyor:
         if text is None:
             return None
         outcome = self.runner.parse(text, start, None, names)
-        return (Example(text, start, names is None, tuple(outcome.caveats)), outcome) if outcome.is_sentence else None
+        example = Example(text, start, names is None, len(outcome.lexemes), tuple(outcome.caveats))
+        return (example, outcome) if outcome.is_sentence else None
 
 
 def _named(tokens: Iterable[str]) -> Iterator[Lexeme]:
@@ -158,7 +160,7 @@ def _named(tokens: Iterable[str]) -> Iterator[Lexeme]:
 
 
 def _size(ambiguity: Ambiguity) -> tuple[bool, int, int]:
-    return not ambiguity.example.is_text, len(ambiguity.trees[0].leaves), len(ambiguity.example.text.split())
+    return not ambiguity.example.is_text, ambiguity.example.length, len(ambiguity.trees[0].leaves)
 
 
 def _is_on_purpose(ambiguity: Ambiguity, grammar: Grammar) -> bool:
