@@ -7,9 +7,9 @@ from textwrap import indent
 
 from gramlens.cli import loading
 from gramlens.cli.tables import FORMATS, print_grids
-from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.cli.terminal import FINE, FOUND, columns, complain, print_json, say
 from gramlens.files import Unusable
-from gramlens.views import traces
+from gramlens.views import other_parses, traces
 from gramlens.views.outlines import outline
 from grammar_core.base.collector import without_collection
 from grammar_core.base.lines import Lines
@@ -30,9 +30,10 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--method", dest="parser", choices=list(methods.PARSERS), help="instead of the file's own")
     parser.add_argument(
         "--show",
-        choices=(*traces.PARTS, "all", traces.AST),
+        choices=(*traces.PARTS, "all", traces.AST, other_parses.PART),
         action="append",
-        help="instead of steps and tree; repeat it. `all` is those before it, and `ast` the tree of operators",
+        help="instead of steps and tree; repeat it. `all` is those before it, `ast` the tree of operators, and "
+        "`other-parses` each parse that lost, beside the one that was taken",
     )
     parser.add_argument("--limited", action="store_true", help="in descent, never go back into a rule that has matched")
     parser.add_argument("--repair", action="store_true", help="recover at phrase level: make each repair, and go on")
@@ -74,15 +75,20 @@ def run(arguments: Namespace) -> int:
         return _refused(arguments, {"message": f"{reason}."})
     except CannotRun as reason:
         raise Unusable(str(reason)) from None
-    parts = _parts(arguments, result)
+    parts, draws_others = _parts(arguments, result), other_parses.PART in (arguments.show or ())
     if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
-        _print_json(_as_json(result, document.grammar, text, parts))
+        others = [*other_parses.other_parses_json(document, result, lines, draws_others)]
+        _print_json(_as_json(result, document.grammar, text, parts) | {"other_parses": others})
     elif arguments.format in FORMATS:
         print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
     else:
+        if result.forks and not draws_others:
+            result = result._replace(notes=[*result.notes, Note("`--show other-parses` draws what lost.")])
         _print(result, document.grammar, lines, parts)
+        for drawing in other_parses.other_parses_text(document, result, lines, columns()) if draws_others else ():
+            say(f"\n{drawing}")
     return FINE if result.accepted else FOUND
 
 
@@ -117,8 +123,12 @@ def _print_json(answer: dict[str, object]) -> None:
     try:
         print_json(answer)
     except RecursionError:
-        fields = (f"{json.dumps(name)}: {''.join(_json_pieces(value))}" for name, value in answer.items())
-        print(f"{{{', '.join(fields)}}}")
+        print(_object_text(answer))
+
+
+def _object_text(members: dict[str, object]) -> str:
+    fields = (f"{json.dumps(name)}: {''.join(_json_pieces(value))}" for name, value in members.items())
+    return f"{{{', '.join(fields)}}}"
 
 
 def _json_pieces(value: object) -> Iterator[str]:
@@ -131,6 +141,9 @@ def _json_pieces(value: object) -> Iterator[str]:
                 yield "["
                 open_lists.append(enumerate(item))
                 break
+            if isinstance(item, dict):
+                yield _object_text(item)
+                continue
             yield json.dumps(item)
         else:
             open_lists.pop()

@@ -16,10 +16,7 @@ _LONGEST_TEXT, _LONGEST_RUN = 24, 5
 
 def side_by_side(one: ParseTree, other: ParseTree, titles: tuple[str, str], room: int) -> list[str]:
     """The rows, none wider than `room`. The trees may be whole: only the subtrees that differ are drawn."""
-    drawings = [
-        cut_short(printable(outline(with_short_chains(tree))).split("\n"), _MOST_ROWS) for tree in rivals(one, other)
-    ]
-    names = [printable(title) for title in titles]
+    drawings, names = rival_outlines(one, other), [printable(title) for title in titles]
     needs = [max(map(width, rows)) for rows in drawings]
     wishes = [max(need, width(name)) for need, name in zip(needs, names, strict=True)]
     least = [max(need, min(wish, _LEAST_COLUMN)) for need, wish in zip(needs, wishes, strict=True)]
@@ -30,6 +27,12 @@ def side_by_side(one: ParseTree, other: ParseTree, titles: tuple[str, str], room
     headings = _heading(names[0], left), _heading(names[1], room - _GAP - left)
     pairs = [*zip_longest(*headings, fillvalue=""), *zip_longest(*drawings, fillvalue="")]
     return [f"{first}{' ' * (left + _GAP - width(first))}{second}".rstrip() for first, second in pairs]
+
+
+def rival_outlines(one: ParseTree, other: ParseTree) -> list[list[str]]:
+    """The rows of each of the `rivals`."""
+    texts = (printable(outline(with_short_chains(tree))) for tree in rivals(one, other))
+    return [cut_short(text.split("\n"), _MOST_ROWS) for text in texts]
 
 
 def rivals(one: ParseTree, other: ParseTree) -> tuple[ParseTree, ParseTree]:

@@ -5,9 +5,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from gramlens.views.grid import Grid
+from gramlens.views.other_parses import other_parses_text
 from gramlens.views.outlines import outline, with_short_chains
 from gramlens.views.plain import printable, without_markup
 from gramlens.views.run_verdicts import Acceptance, start_fault, verdict_of, verdict_without_tokens
+from gramlens.views.traces import is_too_long_to_step
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
@@ -24,6 +26,8 @@ from grammar_core.project.scanning import scan_text
 
 _TOKENS_SHOWN = 6
 _MOST_MATCHES, _MOST_ERRORS = 5000, 20
+_MOST_OTHER_PARSES, _ROOM = 3, 60
+"""The view stands beside the input, so it has about half of a window."""
 
 
 class Mark(NamedTuple):
@@ -62,7 +66,8 @@ def tried(document: Document, text: str, start: str) -> TriedInput:
     heading = [*map(without_markup, [*run.caveats, verdict_of(run), *(note.spelled(lines) for note in run.notes)])]
     heading += [placed(lines, error.span.start, error.message) for error in errors]
     details = [outline(with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
-    shown = printable("\n\n".join(filter(None, ["\n".join(heading), *details])))
+    others = [] if is_too_long_to_step(run) else other_parses_text(document, run, lines, _ROOM, _MOST_OTHER_PARSES)
+    shown = printable("\n\n".join(filter(None, ["\n".join(heading), *others, *details])))
     return TriedInput(shown, errors + notes, Acceptance.of(run))
 
 
