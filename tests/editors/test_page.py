@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from support import statements
 from support.browser import browser
 from support.pages import contrasts, is_inside, selected_input
 from support.tools import ROOT, run, tool
@@ -288,3 +289,15 @@ def test_find_takes_an_item_as_it_is_typed(report):
     for typed in ("F -> ( E ) •", "F->( E ).", "F ::= ( E . )"):
         page.get_by_label("Find in the diagram").fill(typed)
         expect(page.locator("output")).to_have_text("1 of 1")
+
+
+def test_a_run_has_its_two_parses_side_by_side_and_its_profile(report, tmp_path):
+    (tmp_path / "St.g4").write_text(f"{statements.GRAMMAR}// gramlens: accepts a; g(a);\n")
+    page = report(tmp_path / "St.g4", "run")
+    page.get_by_text("Other parses (1)").click()
+    won, lost = page.locator(".rivals pre").first, page.locator(".rivals pre").last
+    expect(lost).to_contain_text("├─ e")
+    assert won.bounding_box()["y"] == lost.bounding_box()["y"]
+    page.locator("summary", has_text="Profile").click()
+    page.locator(".profiled").get_by_role("link", name="1:4").click()
+    assert selected_input(page) == "g(a);"

@@ -27,6 +27,7 @@ interface Message {
   shown?: string;
   reveal?: number;
   pick?: { place: string; rule: string };
+  visit?: { path: string; place: string };
   problems?: Problem[];
   save?: string;
   name?: string;
@@ -283,7 +284,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   }
 
   private async receive(message: Message): Promise<void> {
-    const { id, ready, shown, reveal, pick, problems, save, name, compare, cancel, keep, help } = message;
+    const { id, ready, shown, reveal, pick, visit, problems, save, name, compare, cancel, keep, help } = message;
     const { grammar } = this;
     if (!grammar) {
       return;
@@ -302,6 +303,11 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       await this.reveal(grammar, new vscode.Range(reveal - 1, 0, reveal - 1, 0));
     } else if (pick) {
       await this.pick(grammar, pick.place, pick.rule);
+    } else if (visit) {
+      await vscode.workspace.openTextDocument(vscode.Uri.file(visit.path)).then(
+        (input) => this.reveal(input, rangeOf(visit.place)),
+        (error) => this.post({ notice: reasonOf(error) }),
+      );
     } else if (problems) {
       this.input.mark(problems);
     } else if (compare) {

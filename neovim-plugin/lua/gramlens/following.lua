@@ -48,7 +48,7 @@ function M.follow(buffer, refresh)
     end,
   })
   vim.api.nvim_create_autocmd("User", { group = group, pattern = "GramlensChanged", callback = soon })
-  vim.api.nvim_create_autocmd("FocusGained", { group = group, callback = soon })
+  vim.api.nvim_create_autocmd({ "FocusGained", "BufWritePost" }, { group = group, callback = soon })
   vim.api.nvim_create_autocmd("BufWinEnter", { group = group, buffer = buffer, callback = soon })
   local width
   vim.api.nvim_create_autocmd("WinResized", {

@@ -1,4 +1,5 @@
 --- The subcommands of `:Gramlens`, in the order of its menu. A new one is an entry here, and a line in the help.
+local profile = require("gramlens.profile")
 local rules = require("gramlens.rules")
 local server = require("gramlens.server")
 local texts = require("gramlens.texts")
@@ -45,6 +46,7 @@ return {
   { name = "explain", summary = "Each conflict, with its two parses", run = require("gramlens.explain").run },
   { name = "try", summary = "Run an input as you type it", run = require("gramlens.try").run, arguments = rules.names },
   { name = "parse", summary = "The steps and the tree for an input", run = view("parse"), prompt = "Input: " },
+  { name = "profile", summary = "What each decision does on some files", run = profile.run, arguments = profile.files },
   { name = "sets", summary = "Nullable, FIRST and FOLLOW", run = view("sets") },
   { name = "table", summary = "The parsing table", run = view("table"), arguments = one_of(METHODS) },
   { name = "items", summary = "The LR item sets", run = view("items"), arguments = one_of(LR_METHODS) },

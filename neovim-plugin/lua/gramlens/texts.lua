@@ -15,7 +15,8 @@ local function subject()
   if not question or not vim.api.nvim_buf_is_valid(grammar) then
     return ""
   end
-  return vim.trim(("%s · %s %s"):format(views.file_name(grammar), unpack(question)))
+  local name, argument = unpack(question)
+  return vim.trim(("%s · %s %s"):format(views.file_name(grammar), name, name == "profile" and "" or argument))
 end
 
 --- For 'winbar'.

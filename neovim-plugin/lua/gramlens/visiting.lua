@@ -42,10 +42,28 @@ local function visit_definition(grammar, names)
   end)
 end
 
+--- A profile names its inputs from the grammar's folder, and each row of its table begins with a line of the grammar.
+local function place_in_profile(grammar, text)
+  local name, line, column = text:gsub("^  at ", ""):match("^(%S.-):(%d+):(%d+)")
+  if not name then
+    line = text:match("^(%d+)  ")
+    return line and grammar, line, 1
+  end
+  local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(grammar))
+  local path = vim.fs.normalize(vim.fn.isabsolutepath(name) == 1 and name or vim.fs.joinpath(folder, name), { expand_env = false })
+  return vim.fn.filereadable(path) == 1 and vim.fn.bufadd(path), line, column
+end
+
 function M.visit()
   local grammar, input, text = vim.b.gramlens_source, vim.b.gramlens_input, vim.api.nvim_get_current_line()
   if not vim.api.nvim_buf_is_loaded(grammar) then
     return server.complain("the grammar has been closed")
+  end
+  if (vim.b.gramlens_question or {})[1] == "profile" then
+    local buffer, line, column = place_in_profile(grammar, text)
+    if buffer then
+      return visit_place(buffer, line, column)
+    end
   end
   local below = input and vim.fn.getline(vim.fn.line(".") + 1):match("^  .*") or "" -- the rest of a wrapped message
   local line, column = (text .. below):match(vim.pesc(vim.fs.basename(vim.api.nvim_buf_get_name(grammar))) .. ":(%d+):(%d+)")

@@ -29,7 +29,7 @@ from grammar_core.project.settings import methods_named
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.names import Name, Space
 
-_TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
+_TEXTS = ("sets", "table", "items", "explain", "parse", "sentences", "profile")
 
 
 def register(server: Server) -> None:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 
+from gramlens.input_files import accepted_samples, folder_of, named_samples
 from gramlens.views import traces
 from gramlens.views.explanations import classes_of, classification_text, decision_texts, group_text, unchecked_notes
 from gramlens.views.grid import Grid
+from gramlens.views.other_parses import other_parses_text
 from gramlens.views.outlines import outline
 from gramlens.views.parse_tables import action_grid, grids_of, items_grid, table_method
-from gramlens.views.plain import without_markup
+from gramlens.views.plain import printable, without_markup
+from gramlens.views.profiles import ProfileReport, profile_text
 from gramlens.views.sets import sentences_and_notes, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
@@ -18,13 +21,17 @@ from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
+from grammar_core.project.profiling import profile_of
 from grammar_core.project.running import run_text
 
-_MOST_ROWS, _MOST_CONFLICTS, _MOST_SENTENCES = 500, 200, 20
+_MOST_ROWS, _MOST_CONFLICTS, _MOST_SENTENCES, _MOST_DECISIONS = 500, 200, 20, 100
+_ROOM = 80
 
 
 def text_of(document: Document, explainer: Explainer, name: str, argument: str) -> str:
-    """`argument` is a method for a table or item sets, a rule for sentences, and the input for a parse."""
+    """`argument` is a method for a table or item sets, a rule for sentences, the input for a parse, and for a profile
+    its files, one to a line.
+    """
     analysis = document.analysis
     try:
         if name == "sets":
@@ -33,6 +40,8 @@ def text_of(document: Document, explainer: Explainer, name: str, argument: str) 
             return _explained(document, explainer)
         if name == "parse":
             return _parsed(document, argument)
+        if name == "profile":
+            return _profiled(document, argument.splitlines())
         if name == "sentences":
             return _sentences(document, argument or document.grammar.starts[0])
         return _table(document, argument, name == "items")
@@ -90,4 +99,18 @@ def _parsed(document: Document, text: str) -> str:
     steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run, spelling=without_markup).as_text()]
     verdict = [traces.outcome(run, Lines(text)), *(rejection.message for rejection in run.rejections)]
     trees = [*map(outline, run.trees)] if run.accepted else []
-    return "\n\n".join([without_markup("\n".join(verdict)), *steps, *trees])
+    others = other_parses_text(document, run, Lines(text), _ROOM)
+    return "\n\n".join([without_markup("\n".join(verdict)), *steps, *trees, *others])
+
+
+def _profiled(document: Document, paths: list[str]) -> str:
+    refusals: list[str] = []
+    samples = (
+        named_samples(document, paths, refusals, folder_of(document)) if paths else accepted_samples(document, refusals)
+    )
+    profile = profile_of(document, samples)
+    if not profile.runs and not refusals:
+        return without_markup("There is no input to profile. Name some files, or set `inputs` in gramlens.toml.")
+    report = ProfileReport(document, profile)
+    text = profile_text(report, document.base_name, _ROOM, _MOST_DECISIONS, "`gramlens profile --most` shows")
+    return "\n".join([*(printable(without_markup(refusal)) for refusal in refusals), text])

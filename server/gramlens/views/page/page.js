@@ -129,6 +129,9 @@ function go(address) {
     location.hash = address;
   } else if (address.startsWith("source/")) {
     editor.postMessage({ reveal: Number(address.split("/")[1]) });
+  } else if (address.startsWith("input/")) {
+    const [, path = "", place] = address.split("/");
+    editor.postMessage({ visit: { path: decodeURIComponent(path), place } });
   } else if (address.startsWith("help/")) {
     editor.postMessage({ help: address.split("/")[1] });
   } else {

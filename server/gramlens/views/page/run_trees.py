@@ -67,12 +67,12 @@ class RunTrees:
         return named | rule_places(document)
 
     def place(self, span: Span) -> str:
-        return _place(self.lines, span)
+        return corners(self.lines, span)
 
     def link(self, node: ParseTree, parent: ParseTree | None) -> str:
         """A token with no rule of its own leads to its parent's."""
         rule = self._definition(node) or (parent and self._definition(parent))
-        in_grammar = _place(self.subject.document.lines, rule) if rule else ""
+        in_grammar = corners(self.subject.document.lines, rule) if rule else ""
         return f"#node/{self.place(Span(node.start, node.end))}/{in_grammar}"
 
     def _definition(self, node: ParseTree) -> Span | None:
@@ -159,7 +159,7 @@ class RunTrees:
         return whole
 
 
-def _place(lines: Lines, span: Span) -> str:
+def corners(lines: Lines, span: Span) -> str:
     """Line, column, end line and end column, as an editor and a browser count them."""
     return ",".join(str(number) for offset in span for number in lines.position(offset, Encoding.UTF16))
 

@@ -4,21 +4,27 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any
 
-from gramlens.views import traces
+from gramlens.views import other_parses, traces
 from gramlens.views.page.choices import restarted
+from gramlens.views.page.profile_view import profile_values
 from gramlens.views.page.run_trees import RunTrees
 from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.rival_trees import rival_outlines
 from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived_for_last
+from grammar_core.base.edits import Span
 from grammar_core.model.codes import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
+from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree, condensed
 from grammar_core.project.document import Document
+from grammar_core.project.fork_notes import span_of
 from grammar_core.project.inputs import BadInput
+from grammar_core.project.profiling import Sample, can_profile
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
 from grammar_core.sentences.k_shortest import shortest_sentences
@@ -89,13 +95,17 @@ def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
         "more": len(result.rejections[_MOST_MARKS:]) + len(result.notes[_MOST_MARKS:]),
         "roots": _roots(subject, result, "tree"),
         "stop": result.rejections[0].span.start if result.rejections else None,
-        "parts": parts_of(result),
+        "parts": parts_of(subject, result),
     }
 
 
-def parts_of(result: Outcome) -> dict[str, str]:
+def parts_of(subject: Subject, result: Outcome) -> dict[str, str]:
     """The title of each part that the run has beside its tree, and that is made only when it is opened."""
     parts = {f"parse-{number}": f"Parse {number}" for number in range(2, len(result.trees) + 1) if result.accepted}
+    if result.forks:
+        parts[other_parses.PART] = f"Other parses ({len(result.forks):,})"
+    if result.accepted and can_profile(subject.document):
+        parts["profile"] = "Profile"
     if result.shaped:
         parts["shaped-tree"] = "Shaped tree"
     if result.lexemes:
@@ -111,7 +121,7 @@ def parts_of(result: Outcome) -> dict[str, str]:
 
 def saved_parts(subject: Subject, text: str) -> list[str]:
     try:
-        return list(parts_of(_known_run(subject, "", text)))
+        return list(parts_of(subject, _known_run(subject, "", text)))
     except (NotThere, LimitExceeded):
         return []
 
@@ -119,7 +129,7 @@ def saved_parts(subject: Subject, text: str) -> list[str]:
 def _roots(subject: Subject, result: Outcome, name: str) -> list[ParseTree]:
     if name == "tree":
         return list(result.trees[:1] if result.accepted else result.trees)
-    if name not in parts_of(result):
+    if name not in parts_of(subject, result):
         raise NotThere("The run has no such part.")
     if name == "shaped-tree" and result.shaped:
         return [result.shaped()]
@@ -140,12 +150,26 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
         return shown | {"lexemes": lexemes, "count": len(result.lexemes), "modes": _modes(subject, text, lexemes)}
     if name == "steps":
         return shown | _steps(subject, result.with_steps(), start)
-    if name == "derivations" and name in parts_of(result):
+    if name == "profile":
+        return shown | profile_values(_document(subject), [Sample("", text)])
+    if name == other_parses.PART and result.forks:
+        drawn = result.forks[: other_parses.MOST_DRAWN]
+        forks = [_fork(subject.document, result, fork) for fork in drawn]
+        return shown | {"forks": forks, "undrawn": len(result.forks) - len(drawn)}
+    if name == "derivations" and name in parts_of(subject, result):
         if len(result.lexemes) > _MOST_TOKENS_DERIVED:
             raise NotThere(f"Derivations are shown only for an input of up to {_MOST_TOKENS_DERIVED} tokens.")
         forms = {"Leftmost": traces.forms(result.trees[0], True), "Rightmost": traces.forms(result.trees[0], False)}
         return shown | {"derivations": forms}
     return shown | {"roots": _roots(subject, result, name)}
+
+
+def _fork(document: Document, result: Outcome, fork: Fork) -> tuple[Span, str, tuple[str, str], list[list[str]] | str]:
+    """Its place, its rule, the titles of its two trees, and their rows or why there are none."""
+    other = other_parses.other_tree(fork)
+    drawings = other if isinstance(other, str) else rival_outlines(result.trees[0], other)
+    rule = document.grammar.rules[fork.decision.rule].name
+    return span_of(fork, result), rule, other_parses.titles_of(document, fork), drawings
 
 
 def _modes(subject: Subject, text: str, lexemes: Sequence[Lexeme]) -> list[str]:

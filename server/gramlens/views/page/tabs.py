@@ -7,8 +7,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 from gramlens.views.other_files import import_fault, scanner_fault
-from gramlens.views.page import changes_view, file_views, grammar_views, run_views
+from gramlens.views.page import changes_view, file_views, grammar_views, profile_view, run_views
 from gramlens.views.page.subject import Subject
+from grammar_core.project.profiling import can_profile
 
 ViewFunction: TypeAlias = Callable[..., dict[str, Any]]
 
@@ -20,6 +21,10 @@ def _has_rules(subject: Subject) -> bool:
 def _has_scanner(subject: Subject) -> bool:
     """A broken scanner counts, so that its tab stays and says what is wrong."""
     return bool(subject.scanner or scanner_fault(subject.document))
+
+
+def _has_profile(subject: Subject) -> bool:
+    return _has_rules(subject) and can_profile(subject.document)
 
 
 class Tab(NamedTuple):
@@ -43,6 +48,7 @@ TABS = (
     Tab("Rules", (grammar_views.rules, grammar_views.rule)),
     Tab("Automaton", (grammar_views.automaton, grammar_views.state, grammar_views.items)),
     Tab("Run", (run_views.run, run_views.outcome, run_views.part, run_views.branch)),
+    Tab("Profile", (profile_view.profile,), _has_profile, in_report=False),
     Tab("Scanner", (file_views.scanner, file_views.pattern), _has_scanner),
     Tab("Changes", (changes_view.changes,), lambda _: True, in_report=False),
     Tab("Source", (file_views.source,), lambda _: True, in_panel=False),
