@@ -8,6 +8,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks import (
+    ambiguities,
     antlr_inputs,
     differences,
     explanations,
@@ -33,10 +34,14 @@ _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
     "antlr-inputs": antlr_inputs.measure,
     "lark-inputs": lark_inputs.measure,
 }
+_ON_FILES: dict[str, Callable[[list[Path], Path], None]] = {
+    "explain": explanations.measure,
+    "ambiguities": ambiguities.measure,
+}
 
 
 def main() -> None:
-    names = [*_ON_A_FILE, "explain", *_IN_A_FOLDER, "precedence"]
+    names = [*_ON_A_FILE, *_ON_FILES, *_IN_A_FOLDER, "precedence"]
     parser = argparse.ArgumentParser(prog="python3 tasks.py bench")
     parser.add_argument("part", nargs="?", choices=names, help="only this part")
     parser.add_argument("files", nargs="*", type=Path, metavar="file", help="instead of a generated one")
@@ -49,8 +54,8 @@ def main() -> None:
         help="overrides a weight, for `precedence`",
     )
     arguments = parser.parse_intermixed_args()
-    if arguments.part not in ("explain", "precedence") and arguments.files[1:]:
-        parser.error("only `explain` and `precedence` take several files")
+    if arguments.part not in (*_ON_FILES, "precedence") and arguments.files[1:]:
+        parser.error("only `explain`, `ambiguities` and `precedence` take several files")
     if arguments.part != "precedence" and arguments.weight:
         parser.error("only `precedence` takes a weight")
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
@@ -59,8 +64,8 @@ def main() -> None:
             if name == "precedence":
                 precedence.measure(arguments.files, dict(arguments.weight))
                 continue
-            if name == "explain":
-                explanations.measure(arguments.files, Path(folder))
+            if name in _ON_FILES:
+                _ON_FILES[name](arguments.files, Path(folder))
                 continue
             if name in _IN_A_FOLDER:
                 _IN_A_FOLDER[name](Path(folder))
