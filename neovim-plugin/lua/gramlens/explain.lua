@@ -49,7 +49,7 @@ local function end_of_parses(rows, heading)
   for row = heading + 1, #rows do
     if rows[row]:match("^%S") then
       break
-    elseif rows[row]:find("┘", 1, true) then
+    elseif rows[row]:find("└", 1, true) then
       last = row
     end
   end
