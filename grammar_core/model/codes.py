@@ -43,6 +43,8 @@ class Code(StrEnum):
     EXPECT_MISMATCH = "expect-mismatch"
     USELESS_PRECEDENCE = "useless-precedence"
     FAILED_EXAMPLE = "failed-example"
+    AMBIGUOUS_INPUT = "ambiguous-input"
+    LONG_LOOKAHEAD = "long-lookahead"
     SHADOWED_TOKEN = "shadowed-token"
     OVERLAPPING_TOKENS = "overlapping-tokens"
     EMPTY_MATCH = "empty-match"

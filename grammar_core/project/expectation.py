@@ -1,5 +1,7 @@
 """Runs a text that a grammar must accept or reject, and places the failure in that text."""
 
+from collections.abc import Callable
+
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
@@ -7,19 +9,25 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.methods import Unfit
-from grammar_core.parsing.outcome import disagreement
+from grammar_core.parsing.outcome import Outcome, disagreement
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 
-_WITHHELD = "Its text is not shown, since it is no file of the project."
+WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
-def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic | None:
+def failure_of(
+    document: Document,
+    text: str,
+    accepts: bool,
+    is_private: bool = False,
+    on_run: Callable[[Outcome], None] | None = None,
+) -> Diagnostic | None:
     """Runs a text, and returns a diagnostic unless the grammar accepts or rejects the text as `accepts` says.
 
     A wrong verdict, or a run that hits a limit, gets a warning. Any other run without a verdict gets information.
-    The message on a private text leaves out the particulars, which may quote that text.
+    The message on a private text leaves out the particulars, which may quote that text. `on_run` is given the outcome.
     """
     name, first_line = document.base_name, Span(0, min(line_end(text, 0), 80))
     rejects, not_run = f"{name} rejects this input.", f"This input could not be run by {name}."
@@ -27,11 +35,13 @@ def failure_of(document: Document, text: str, accepts: bool, is_private: bool = 
     def failure(
         headline: str, span: Span, particulars: object = "", severity: Severity = Severity.WARNING
     ) -> Diagnostic:
-        message = f"{headline} {_WITHHELD if is_private else particulars}".rstrip()
+        message = f"{headline} {WITHHELD if is_private else particulars}".rstrip()
         return Diagnostic(Code.FAILED_EXAMPLE, severity, message, span)
 
     try:
         outcome = run_text(document, text, scan=True if document.scanner else None, most=0, needs_steps=False)
+        if on_run:
+            on_run(outcome)
         if not disagreement(outcome, text, accepts):
             return None
     except BadInput as fault:

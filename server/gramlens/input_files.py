@@ -1,8 +1,10 @@
 """Finds and runs the files that the setting `inputs` names for a grammar."""
 
 import os
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gramlens.files import Unusable, read_file
 from gramlens.git import repository_around
@@ -11,8 +13,12 @@ from grammar_core.base.file_resolver import Missing
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Site
 from grammar_core.project.document import Document
 from grammar_core.project.settings import InputFiles
+
+if TYPE_CHECKING:
+    from grammar_core.project.profiling import Sample
 
 
 class FailedInput(NamedTuple):
@@ -30,6 +36,8 @@ class InputResults(NamedTuple):
     failures: list[FailedInput]
     refusals: list[str]
     """Why some files that the setting names were not tried. Each reason is a line that begins with a path."""
+    marks: list[Diagnostic[Site]]
+    """What the files show about the grammar."""
 
     @property
     def summary(self) -> str:
@@ -43,33 +51,78 @@ def input_files_of(document: Document) -> list[InputFiles]:
 
 
 def run_input_files(document: Document) -> InputResults:
-    """A file that both kinds of glob match must be rejected, so that one folder can hold both."""
     from grammar_core.project.expectation import failure_of  # the parsers are slow to load, and seldom needed
+    from grammar_core.project.input_marks import InputMarks
 
     paths: list[str] = []
     passed, failures, refusals = 0, list[FailedInput](), list[str]()
-    severities = dict(document.settings.severity)
+    severities, marks, versions = dict(document.settings.severity), InputMarks(document), {"": document}
+    for sample, accepts in _samples(document, refusals, folder_of(document), with_rejected=True):
+        if sample.start not in versions:
+            versions[sample.start] = document.starting_at(sample.start)
+        paths.append(sample.path)
+        on_run = partial(marks.add, sample) if accepts else None
+        failure = failure_of(versions[sample.start], sample.text, accepts, sample.is_private, on_run)
+        if failure is None:
+            passed += 1
+        elif severity := severities.get(failure.code, failure.severity):
+            shown = failure._replace(severity=severity, wording=with_short_first_line(failure.message))
+            failures.append(FailedInput(sample.path, sample.text, shown, sample.is_private))
+    return InputResults(paths, passed, failures, refusals, marks.findings())
+
+
+def accepted_samples(document: Document, refusals: list[str], folder: Path | None = None) -> "Iterator[Sample]":
+    """The files that the grammar must accept. They are named from `folder`, or else from the grammar's own."""
+    found = _samples(document, refusals, folder or folder_of(document), with_rejected=False)
+    return (sample for sample, _ in found)
+
+
+def named_samples(
+    document: Document, paths: Iterable[str], refusals: list[str], folder: Path | None = None
+) -> "Iterator[Sample]":
+    """The files that the user has named in person. With a `folder`, they are named from there."""
+    from grammar_core.project.profiling import Sample
+
+    for path in dict.fromkeys(paths):
+        try:
+            yield Sample(
+                _name(path, folder) if folder else path, read_file(path, document.settings.limits).text, path=path
+            )
+        except Unusable as fault:
+            refusals.append(str(fault))
+
+
+def _samples(
+    document: Document, refusals: list[str], folder: Path, with_rejected: bool
+) -> "Iterator[tuple[Sample, bool]]":
+    """Each with whether it must be accepted. A file that both kinds of glob match must be rejected."""
+    from grammar_core.project.profiling import Sample
+
     for files in input_files_of(document):
         if obstacle := _obstacle(document, files):
             refusals.append(f"{document.file_name}: its input files were not run: {obstacle}")
             continue
-        grammar = document.starting_at(files.start) if files.start else document
         project = _project_around(files.folder)
         for path, accepts in _expectations(files, refusals).items():
+            if not accepts and not with_rejected:
+                continue
             try:
                 text = read_file(path, document.settings.limits).text
             except Unusable as fault:
                 refusals.append(str(fault))
                 continue
-            paths.append(path)
-            is_private = not _belongs_to(project, path)
-            failure = failure_of(grammar, text, accepts, is_private)
-            if failure is None:
-                passed += 1
-            elif severity := severities.get(failure.code, failure.severity):
-                shown = failure._replace(severity=severity, wording=with_short_first_line(failure.message))
-                failures.append(FailedInput(path, text, shown, is_private))
-    return InputResults(paths, passed, failures, refusals)
+            yield Sample(_name(path, folder), text, files.start or "", not _belongs_to(project, path), path), accepts
+
+
+def folder_of(document: Document) -> Path:
+    return Path(document.resolver.path).parent
+
+
+def _name(path: str, folder: Path) -> str:
+    try:
+        return min(Path(os.path.relpath(path, folder)).as_posix(), path, key=len)
+    except ValueError:  # it is on another drive
+        return path
 
 
 def _obstacle(document: Document, files: InputFiles) -> str:

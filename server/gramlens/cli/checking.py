@@ -99,6 +99,11 @@ def _with_inputs(report: Report, document: Document) -> Results:
         for path, text, diagnostic, is_private in results.failures
     ]
     refusals = [Refusal(report.path, reason) for reason in results.refusals]
+    if marks := document.reporter.place(results.marks):
+        by_place = partial(sorted, key=lambda diagnostic: diagnostic.place)
+        report = report._replace(
+            diagnostics=by_place([*report.diagnostics, *marks]), grouped=by_place([*report.grouped, *marks])
+        )
     return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
 
 

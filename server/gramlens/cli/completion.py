@@ -7,7 +7,7 @@ import shtab
 from gramlens.cli.main import COMMANDS, parser_for
 from gramlens.cli.terminal import FINE
 
-_PATHS = ("FILE", "PATH", "PAGE.html")
+_PATHS = ("FILE", "PATH", "INPUT", "PAGE.html")
 
 
 def configure(parser: ArgumentParser) -> None:

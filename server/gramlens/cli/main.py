@@ -16,10 +16,11 @@ from grammar_core.base.collector import tune_for_command
 COMMANDS = {
     "check": "report the problems of grammar files",
     "sets": "print nullable, FIRST and FOLLOW",
-    "explain": "give an example and a cause for each conflict",
+    "explain": "give an example and a cause for each conflict or ambiguity",
     "fix": "list the fixes for a file, or apply one",
     "format": "tidy the layout of files",
     "parse": "run an input through a grammar, step by step",
+    "profile": "count how far each decision looks ahead in some inputs",
     "diff": "show what two versions of a grammar parse differently",
     "table": "print a parsing table, item sets or precedence relations",
     "sentences": "print the shortest sentences of a rule",

@@ -7,7 +7,7 @@ that text has not been checked, the verdict says why.
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractAsyncContextManager, aclosing
 from functools import partial
 from itertools import chain
@@ -85,6 +85,7 @@ class DiagnosticsPublisher:
         self._published: tuple[int, list[Diagnostic]] | None = None
         self._verdict = ShownVerdict(file.name, partial(client.show_verdict, file))
         self._on_inputs = ""
+        self._from_inputs: list[Diagnostic] = []
         self._text: _Analysable | _Unanalysable = _Analysable()
         self._run: _AnalysisRun | None = None
         self._refreshing: asyncio.Task[None] | None = None
@@ -95,6 +96,7 @@ class DiagnosticsPublisher:
     def move(self, edit: Edit) -> None:
         for stage, diagnostics in self.shown.items():
             self.shown[stage] = [after for diagnostic in diagnostics if (after := moved(diagnostic, edit))]
+        self._from_inputs = [after for diagnostic in self._from_inputs if (after := moved(diagnostic, edit))]
 
     def refresh(self) -> None:
         if self._refreshing is None or self._refreshing.done():
@@ -112,6 +114,12 @@ class DiagnosticsPublisher:
         """Adds the outcome of the input files, which are run only when a file is saved."""
         self._on_inputs = on_inputs and f"; as last saved, {on_inputs}"
         self._update_verdict()
+
+    def mark_from_inputs(self, marks: Sequence[Diagnostic]) -> None:
+        """Shows what the input files say of the grammar. The marks move with the text until the next save."""
+        if list(marks) != self._from_inputs:
+            self._from_inputs = list(marks)
+            self.refresh()
 
     def results_for(self, snapshot: Snapshot) -> Results | None:
         return self._run.results if self._run and snapshot is self._run.results.placed_in else None
@@ -288,7 +296,7 @@ class DiagnosticsPublisher:
                 self.shown[Stage.DECISIONS] = decision_squiggles(snapshot.document, results.surveyed, earlier)
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.
-        diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
+        diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]] + self._from_inputs
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)
             self.client.publish(self.file, diagnostics)

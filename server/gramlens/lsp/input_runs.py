@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Sequence
 from pathlib import Path
 
 from gramlens.files import Stamp, stamp_of
@@ -13,6 +14,7 @@ from gramlens.lsp.diagnostics import as_json
 from gramlens.lsp.server import Server
 from grammar_core.base.file_resolver import path_of
 from grammar_core.base.lines import Lines
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.project.settings import Settings
 
 
@@ -68,12 +70,17 @@ class _InputRun:
         self._watch([*results.paths, *{str(Path(path).parent) for path in results.paths}])
         for refusal in results.refusals:
             server.tell_once(refusal)
-        return self._show(results.failures, results.summary)
+        if file.has_watched_views:  # a profile is made from the inputs
+            server.protocol.notify_plainly("gramlens/outdated", {"uri": file.uri})
+        present = await file.snapshot()
+        fits = file.is_current(present) and present.document.grammar == document.grammar
+        marks = present.document.reporter.place(results.marks) if fits else []
+        return self._show(results.failures, results.summary, marks)
 
     def _watch(self, paths: list[str]) -> None:
         self._stamps = _stamps([path for path in paths if path not in self._stamps]) | self._stamps
 
-    def _show(self, failures: list[FailedInput], summary: str) -> None:
+    def _show(self, failures: list[FailedInput], summary: str, marks: Sequence[Diagnostic] = ()) -> None:
         server, entries = self._server, {uri: list[dict[str, object]]() for uri in self._failed}
         for path, text, diagnostic, _ in failures:
             opened = server.file_at(path)
@@ -84,6 +91,7 @@ class _InputRun:
         self._failed = {uri for uri, its in entries.items() if its}
         if server.files.get(self._file.uri) is self._file:
             server.publishers[self._file.uri].add_to_verdict(summary)
+            server.publishers[self._file.uri].mark_from_inputs(marks)
 
 
 def _has_inputs(file: OpenFile) -> bool:

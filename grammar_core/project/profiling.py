@@ -1,0 +1,180 @@
+"""Runs several inputs through a grammar, and sums up what each of its decisions did."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import lazy
+from grammar_core.base.lines import Lines
+from grammar_core.dialects.runner import Runner
+from grammar_core.model.inputs import CannotRun
+from grammar_core.parsing.decision_counts import Decision, Look, Tally, Tie
+from grammar_core.project.document import Document
+from grammar_core.project.expectation import WITHHELD
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.tool_run import run_by_tool
+
+FAR = 10
+"""A decision looks far if it reads this many of the parser's tokens."""
+_MOST_TIES, _LONGEST_EXCERPT = 20, 60
+
+
+@dataclass(frozen=True)
+class Sample:
+    """An input to profile."""
+
+    name: str
+    text: str
+    start: str = ""
+    """The start rule, if it is not the grammar's own."""
+    is_private: bool = False
+    """Whether none of its text may be shown."""
+    path: str = ""
+    """It is empty for a typed input, which may be token names even if the grammar has a scanner."""
+
+    @lazy
+    def lines(self) -> Lines:
+        return Lines(self.text)
+
+
+class InSample(NamedTuple):
+    sample: Sample
+    span: Span
+
+    def __str__(self) -> str:
+        return ":".join(filter(None, (self.sample.name, self.sample.lines.spell(self.span.start))))
+
+    @property
+    def excerpt(self) -> str:
+        """The beginning of its text, on one line."""
+        start, end = self.span
+        text = "" if self.sample.is_private else " ".join(self.sample.text[start : min(end, start + 2000)].split())
+        return text if len(text) <= _LONGEST_EXCERPT else f"{text[: _LONGEST_EXCERPT - 1]}…"
+
+
+class Standing(StrEnum):
+    COUNTED = "counted"
+    REJECTED = "rejected"
+    OVER_LIMIT = "over-limit"
+
+
+class SampleRun(NamedTuple):
+    place: InSample
+    """What `message` is about."""
+    standing: Standing
+    tokens: int = 0
+    message: str = ""
+
+
+@dataclass
+class DecisionProfile:
+    decision: Decision
+    sums: Tally = field(default_factory=Tally)
+    """Only the numbers are filled in, as a place needs its input."""
+    ambiguities: int = 0
+    by_precedence: int = 0
+    """How many of the ambiguities the order of operators settles."""
+    farthest: tuple[Look, InSample] | None = None
+    first_fallback: InSample | None = None
+    ties: list[tuple[Tie, InSample]] = field(default_factory=list)
+    """The first few. Those that precedence does not settle come first."""
+
+    @property
+    def lookahead(self) -> int:
+        return self.sums.sll_lookahead + self.sums.ll_lookahead
+
+    @property
+    def max_lookahead(self) -> int:
+        return max(self.sums.sll_max_lookahead, self.sums.ll_max_lookahead)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return self.ambiguities > self.by_precedence
+
+    @property
+    def looks_far(self) -> bool:
+        return self.farthest is not None and self.farthest[0].parser_tokens >= FAR
+
+    def add(self, tally: Tally, sample: Sample) -> None:
+        sums = self.sums
+        if tally.farthest and tally.farthest.tokens > self.max_lookahead:
+            self.farthest = tally.farthest, InSample(sample, tally.farthest.span)
+        if tally.first_fallback and not self.first_fallback:
+            self.first_fallback = InSample(sample, tally.first_fallback)
+        sums.uses += tally.uses
+        sums.sll_lookahead += tally.sll_lookahead
+        sums.ll_lookahead += tally.ll_lookahead
+        sums.sll_max_lookahead = max(sums.sll_max_lookahead, tally.sll_max_lookahead)
+        sums.ll_max_lookahead = max(sums.ll_max_lookahead, tally.ll_max_lookahead)
+        sums.fallbacks += tally.fallbacks
+        sums.context_sensitivities += tally.context_sensitivities
+        self.ambiguities += len(tally.ties)
+        self.by_precedence += sum(tie.by_precedence for tie in tally.ties)
+        ties = [*self.ties, *((tie, InSample(sample, tie.span)) for tie in tally.ties)]
+        self.ties = sorted(ties, key=lambda entry: entry[0].by_precedence)[:_MOST_TIES]
+
+
+class Profile(NamedTuple):
+    decisions: list[DecisionProfile]
+    """Those that were used, in the tool's order."""
+    runs: list[SampleRun]
+    caveats: list[str]
+
+
+def can_profile(document: Document) -> bool:
+    runner = document.dialect.runner and document.dialect.runner(document)
+    return bool(runner and runner.profiling())
+
+
+def profiler_of(document: Document) -> Runner:
+    """Raises `CannotRun`."""
+    runner = document.dialect.runner and document.dialect.runner(document)
+    if profiler := runner and runner.profiling():
+        return profiler
+    raise CannotRun(
+        f"There is nothing to profile in a {document.dialect.name} grammar: its parser has no decisions that look "
+        "ahead as far as they need. `explain` tells of its conflicts."
+    )
+
+
+def profile_of(document: Document, samples: Iterable[Sample]) -> Profile:
+    """An input counts only if it is accepted. Raises `CannotRun` if the grammar can run none."""
+    profiler = profiler_of(document)
+    decisions: dict[Decision, DecisionProfile] = {}
+    runs, caveats, versions = list[SampleRun](), dict[str, None](), {"": document}
+
+    def note(sample: Sample, standing: Standing, offset: int, message: str, tokens: int = 0) -> None:
+        shown = WITHHELD if message and sample.is_private and standing is Standing.REJECTED else message
+        runs.append(SampleRun(InSample(sample, Span(offset, offset)), standing, tokens, shown))
+
+    for sample in samples:
+        if sample.start not in versions:
+            versions[sample.start] = document.starting_at(sample.start)
+        try:
+            scan = True if document.scanner and sample.path else None
+            outcome = run_by_tool(profiler, versions[sample.start], sample.text, scan=scan)
+        except BadInput as fault:
+            note(sample, Standing.REJECTED, fault.start, str(fault))
+            continue
+        except LimitExceeded as limit:
+            note(sample, Standing.OVER_LIMIT, 0, f"{limit}.")
+            continue
+        except CannotRun:
+            if sample.is_private and not document.scanner:  # the reason would quote a word that is no token's name
+                raise CannotRun(f"No lexer was found, and {sample.name} could not be run as token names.") from None
+            raise
+        caveats |= dict.fromkeys(outcome.caveats)
+        if outcome.tallies is None:
+            note(sample, Standing.REJECTED, outcome.rejections[0].span.start, outcome.rejections[0].message)
+            continue
+        if outcome.unread:
+            read = sum(lexeme.start < outcome.unread.start for lexeme in outcome.lexemes)
+            note(sample, Standing.COUNTED, outcome.unread.start, "The start rule leaves the rest unread.", read)
+        else:
+            note(sample, Standing.COUNTED, 0, "", len(outcome.lexemes))
+        for decision, tally in outcome.tallies.items():
+            decisions.setdefault(decision, DecisionProfile(decision)).add(tally, sample)
+    return Profile([decisions[decision] for decision in sorted(decisions)], runs, list(caveats))
