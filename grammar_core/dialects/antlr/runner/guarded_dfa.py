@@ -91,9 +91,10 @@ class GuardedDfa(LookaheadDfa):
             elif isinstance(state, StopState | CallState | MatchState | ActionState):
                 seeds.setdefault(lane, []).append((state, stacks, marks))
             else:
-                if isinstance(state, PredicateState):
+                is_in_own_call = stacks is EMPTY and not marks
+                if isinstance(state, PredicateState) and (is_in_own_call or state not in self.atn.local_predicates):
                     lane = lane._replace(predicates=lane.predicates | {state})
-                elif isinstance(state, PrecedenceState) and stacks is EMPTY and not marks:
+                elif isinstance(state, PrecedenceState) and is_in_own_call:
                     lane = lane._replace(guard=state.precedence)
                 pending.append((lane, state.next, stacks, marks))
         return seeds

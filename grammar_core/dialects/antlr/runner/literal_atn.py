@@ -7,7 +7,7 @@ are seen to have the same future, and so what a profile counts.
 from collections.abc import Iterable, Sequence
 
 from grammar_core.base.lazy import lazy
-from grammar_core.dialects.antlr.bodies import is_set_member
+from grammar_core.dialects.antlr.bodies import PREDICATE, is_set_member
 from grammar_core.dialects.antlr.runner.atn import (
     ActionState,
     AtnAlternative,
@@ -16,6 +16,7 @@ from grammar_core.dialects.antlr.runner.atn import (
     AtnState,
     CallState,
     DecisionState,
+    Element,
     PredicateState,
     states_of,
 )
@@ -38,7 +39,9 @@ class BlockEnd(AtnState):
 
 class LiteralAtn(ParserAtn):
     def __init__(self, blocks: dict[str, Block], grammar: Grammar) -> None:
-        self._grammar = grammar
+        self._grammar, self._blocks = grammar, blocks
+        self.local_predicates: set[AtnState] = set()
+        """Those that use an attribute of their rule, which a decision in another call cannot test."""
         super().__init__(blocks, grammar)
         for rule in self.rules.values():
             if rule.loop:
@@ -55,6 +58,12 @@ class LiteralAtn(ParserAtn):
         entry = AtnBuilder.block(self, alternatives, site, self.end_before(after))
         _add_own_returns(entry, after)
         return entry
+
+    def element(self, element: Element, after: AtnState) -> AtnState:
+        state, node = super().element(element, after), element.node
+        if node.name == PREDICATE and "$" in self._blocks[self.rule.name].text[node.start : node.end]:
+            self.local_predicates.add(state)
+        return state
 
     def end_before(self, after: AtnState) -> AtnState:
         return BlockEnd(self.rule, after)

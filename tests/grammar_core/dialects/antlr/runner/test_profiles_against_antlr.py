@@ -21,7 +21,7 @@ def decorated(text, random):
     head, *lines = text.split("\n")
 
     def token(found):
-        forms = [" %s", " x=%s", " %s {p}?", " {p}? %s", " %s ({p}? | {q}? | D)", " %s {}"]
+        forms = [" %s", " x=%s", " %s {p}?", " {p}? %s", " %s ({p}? | {$ctx}? | D)", " %s {}"]
         return random.choices(forms, [12, 2, 1, 1, 1, 1])[0] % found[1]
 
     rules = [
