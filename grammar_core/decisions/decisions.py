@@ -97,7 +97,7 @@ class Decisions:
         rivals = [rival for rival in contest.rivals if rival not in self.cfg.guarded]
         search = WitnessSearch(moves, filter(None, self._seeds(moves, contest, rivals)), self._preferred)
         found: set[Sentence] = set()
-        for sentence in map(self._sentence, search.witnesses(self._steps)):
+        for sentence in map(self.sentence_of, search.witnesses(self._steps)):
             if sentence not in found:
                 found.add(sentence)
                 yield sentence

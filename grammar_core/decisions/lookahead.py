@@ -67,7 +67,7 @@ def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None], steps: int) -> 
                 )
             if following:
                 search.add(read, (_Step(move, following, seed), trail), key=(following, read))
-    return best
+    return best if moves.is_complete else best._replace(bound=Bound.AT_LEAST)
 
 
 def _start_of_round(pair: Pair, trail: Linked[_Step]) -> Linked[_Step]:

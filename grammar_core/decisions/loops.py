@@ -1,8 +1,13 @@
-"""Turns direct left recursion into a loop, which a top-down parser can follow."""
+"""Turns left recursion into a loop, which a top-down parser can follow."""
 
 from grammar_core.analysis.cfg import Cfg, Symbols
+from grammar_core.analysis.recursion import Recursion
+from grammar_core.analysis.sets import Sets
 from grammar_core.base.derived import bare_copy
 from grammar_core.model.grammar import alternative_at
+
+_MOST_COPIES = 5000
+"""Rules that begin with each other are left as they are if their loops would have more productions."""
 
 
 def with_loops(cfg: Cfg) -> Cfg:
@@ -14,8 +19,12 @@ def with_loops(cfg: Cfg) -> Cfg:
     looped = bare_copy(cfg)
     looped.names, looped.owners, looped.alternatives = [*cfg.names], {**cfg.owners}, [*cfg.alternatives]
     looped.heads, looped.bodies, looped.origins = [*cfg.heads], [*cfg.bodies], [*cfg.origins]
+    recursion = Recursion(Sets(cfg), lambda production: (0,))
+    for circle in dict.fromkeys(tuple(recursion.component(head)) for head in recursion):
+        if len(circle) > 1:
+            _make_loops(looped, cfg, circle)
     for head in cfg.written:
-        if any(cfg.bodies[production][:1] == (head,) for production in cfg.alternatives[head]):
+        if any(looped.bodies[production][:1] == (head,) for production in looped.alternatives[head]):
             _make_loop(looped, head)
     return looped
 
@@ -36,6 +45,31 @@ def _make_loop(cfg: Cfg, head: int) -> None:
     _add(cfg, head, (primary, loop), rule)
 
 
+def _make_loops(cfg: Cfg, original: Cfg, circle: Symbols) -> None:
+    """The left-corner transform (Rosenkrantz and Lewis, 1970), for rules that begin with each other.
+
+    `A/B` is what is left of an `A` after a `B` at its start. So `B → β` gives `A → β A/B`, and `C → B α` gives
+    `A/B → α A/C`, and `A/A` can be empty. Only a rule that is used in some other way needs to be such an `A`.
+    """
+    bodies, heads = original.bodies, original.heads
+    productions = [production for head in circle for production in original.alternatives[head]]
+    inner = {production for production in productions if bodies[production][:1] and bodies[production][0] in circle}
+    entries = [head for head in circle if any(head in bodies[use][use in inner :] for use in original.uses[head])]
+    if len(entries) * len(productions) > _MOST_COPIES:
+        return
+    for head in circle:
+        cfg.alternatives[head] = []
+    for entry in entries:
+        rests = {corner: _fresh(cfg, cfg.owner(entry)) for corner in circle}
+        for corner, rest in rests.items():
+            cfg.names[rest] = f"{cfg.names[entry]}/{cfg.names[corner]}"
+        for production in productions:
+            body = (*bodies[production], rests[heads[production]])
+            head, body = (rests[body[0]], body[1:]) if production in inner else (entry, body)
+            _add(cfg, head, body, *cfg.origins[production])
+        _add(cfg, rests[entry], (), cfg.origins[original.alternatives[entry][0]][0])
+
+
 def _ends_with_ranked_operand(cfg: Cfg, production: int) -> bool:
     terms = alternative_at(cfg.grammar, cfg.site(production)).terms
     return cfg.grammar.conventions.order_is_precedence and terms[1:][-1:] == (cfg.names[cfg.heads[production]],)
@@ -48,8 +82,8 @@ def _fresh(cfg: Cfg, owner: int) -> int:
     return len(cfg.names) - 1
 
 
-def _add(cfg: Cfg, head: int, body: Symbols, rule: int) -> None:
+def _add(cfg: Cfg, head: int, body: Symbols, rule: int, path: tuple[int, ...] = ()) -> None:
     cfg.alternatives[head].append(len(cfg.heads))
     cfg.heads.append(head)
     cfg.bodies.append(body)
-    cfg.origins.append((rule, ()))
+    cfg.origins.append((rule, path))

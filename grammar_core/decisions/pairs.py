@@ -51,6 +51,8 @@ class StepInGap(NamedTuple):
 Move: TypeAlias = Token | Phrase | Climb | StepInGap | None
 """None stands for the expansion of a nonterminal."""
 _make_pair = maker_of(Pair)
+_DEEPEST_RECURSION = 12
+"""Left recursion is not followed on a higher stack, which could grow for ever with nothing read."""
 
 
 class PairMoves:
@@ -60,6 +62,8 @@ class PairMoves:
         self.contexts, self.continuations, self.passes_predicates = contexts, continuations, passes_predicates
         self.symbols: SymbolTable = contexts.symbols
         self.consulted: Bits = 0
+        self.is_complete = True
+        """False once a move has been left out, so that the end of the search proves nothing."""
 
     def pair(self, one: Symbols, other: Symbols, head: int, must_read: bool = False) -> Pair | None:
         """None if the two cannot read the same token. Drops from the tops all that has to be empty."""
@@ -110,6 +114,9 @@ class PairMoves:
     def _expansions(self, pair: Pair, is_ours: bool) -> Iterator[tuple[Move, Pair | None]]:
         one, other, head, must_read, tokens = pair
         stack = one if is_ours else other
+        if len(stack) > _DEEPEST_RECURSION and stack[0] in self.symbols.left_recursive:
+            self.is_complete = False
+            return
         for move, body in self._gap_bodies(stack) if stack[0] in self.contexts.gaps else self._bodies(stack[0], tokens):
             expanded = body + stack[1:]
             if following := self.pair(*((expanded, other) if is_ours else (one, expanded)), head, must_read):
@@ -130,6 +137,9 @@ class PairMoves:
         return [(None, ()), *((StepInGap(use, count), use.rest.body + contexts.gap(use.head, outer)) for use in steps)]
 
     def _climbs(self, waiting: Symbols, head: int, tokens: Bits) -> Iterator[tuple[Move, Pair | None]]:
+        if len(waiting) > _DEEPEST_RECURSION and self.symbols.left_recursive:
+            self.is_complete = False
+            return
         followers, consulted = self.contexts.followers(head, tokens)
         self.consulted |= consulted
         for follower in followers:

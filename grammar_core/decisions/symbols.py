@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.digraph import Digraph
+from grammar_core.analysis.recursion import left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of, union
 from grammar_core.base.lazy import lazy
@@ -42,6 +43,8 @@ class SymbolTable:
         corners = Digraph[int](self._define_corners)
         self.height = [0 if self.is_token_set[symbol] else corners[symbol].bit_count() for symbol in symbols]
         """A symbol is higher than any that it can begin with."""
+        self.left_recursive = set(left_recursion(sets))
+        """Those that can begin with themselves after something empty, which no loop can stand for."""
         self._expansions: dict[int, list[Expansion]] = {}
         self._adding = Lock()
         """A hover may search while the background does."""

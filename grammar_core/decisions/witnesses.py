@@ -33,7 +33,7 @@ class WitnessSearch:
                     self._add(length + self._length_of(move), following, (move, trail))
                 elif following:
                     self._add(length, following, trail)
-        self.is_exhausted = steps > 0
+        self.is_exhausted = steps > 0 and self.moves.is_complete
 
     def _length_of(self, move: Token | Phrase | Climb | StepInGap) -> int:
         if isinstance(move, Token):
