@@ -1,9 +1,10 @@
 """What a dialect provides if its tool has its own way to run an input."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 from grammar_core.model.inputs import Lexeme, Scan
+from grammar_core.model.lexspec import Lexing
 from grammar_core.model.scanner_dfa import ScannerDfa
 from grammar_core.parsing.outcome import Outcome
 
@@ -32,8 +33,18 @@ class Runner(ABC):
         """Whether the time for each token grows with the grammar, as it does for Earley's parser."""
         return False
 
+    @property
+    def lexing(self) -> Lexing | None:
+        """None if the tool's scanner takes the longest match of all its rules, as gramlens's own does."""
+        return None
+
     def scan(self, text: str, with_steps: bool) -> Scan | None:
         """Returns None to leave the scan to gramlens's own scanner. Raises `CannotRun` and `LimitExceeded`."""
+        return None
+
+    @property
+    def tokenizer(self) -> Callable[[str], list[str] | None] | None:
+        """Gives the tokens of a text, or None at an error. None unless the tool's scanner is quick and needs no parser."""
         return None
 
     def scanner_dfa(self) -> ScannerDfa | None:

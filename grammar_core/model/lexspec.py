@@ -1,6 +1,7 @@
 """A scanner as its author structured it. Its actions are kept apart, as `Effect`s, since no check depends on them."""
 
 from collections.abc import Callable, Iterable
+from enum import Enum, auto
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -64,6 +65,16 @@ class LexSpec(NamedTuple):
     """Whether a pattern may use itself."""
     borrowed: bool = False
     """Whether the whole scanner belongs to another file, which gets its diagnostics."""
+
+
+class Lexing(Enum):
+    """In how many ways a lexer that matches each pattern by itself can cut a text."""
+
+    ONE_WAY = auto()
+    EVERY_TERMINAL = auto()
+    """The parser goes on with each terminal that it expects and that matches."""
+    EVERY_LENGTH = auto()
+    """It also goes on with each shorter match of those."""
 
 
 def names_in_use(spec: LexSpec, uses_of: "Callable[[TokenRule], Iterable[str]]" = attrgetter("uses")) -> set[str]:

@@ -85,7 +85,7 @@ class Partings:
     def _ways_through(self, site: InRule, children: list[ParseTree]) -> _Ways:
         key = site, tuple(self.grammar.canonical(child.symbol) for child in children)
         if key not in self._ways:
-            self._ways[key] = ways = {}
+            ways = self._ways.setdefault(key, {})
             for place, way in reversed(list(items_of(self._match(*key)))):
                 ways.setdefault(place, []).append(way)
         return self._ways[key]

@@ -28,7 +28,7 @@ class _Resolver(ForestToParseTree):
     """Lark's own choice among the derivations. It gives a `Derivation`, where Lark would give a tree."""
 
     def __init__(self, prioritizer: Any = None, imposed: Any = None) -> None:
-        super().__init__(prioritizer=prioritizer, use_cache=False)
+        super().__init__(prioritizer=prioritizer, use_cache=False)  # type: ignore[no-untyped-call]
         self._imposed = imposed
 
     def visit_symbol_node_in(self, node: Any) -> Any:

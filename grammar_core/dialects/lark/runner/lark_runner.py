@@ -30,6 +30,7 @@ from grammar_core.dialects.lark.runner.trees import full_trees, shaped_tree
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep
+from grammar_core.model.lexspec import Lexing
 from grammar_core.model.method import Method
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
@@ -38,6 +39,7 @@ from grammar_core.parsing.trace import ParseFault
 _CHILDREN = ChildPool[Request, Recording | LarkFailure | SlowMatch]("grammar_core.dialects.lark.runner.child")
 _USUAL_INDENTERS = (Indenter("_NEWLINE", "_INDENT", "_DEDENT"), Indenter("_NL", "_INDENT", "_DEDENT"))
 _CONDITION = "INITIAL"
+_LEXINGS = {"dynamic": Lexing.EVERY_TERMINAL, "dynamic_complete": Lexing.EVERY_LENGTH}
 
 
 class LarkRunner(Runner):
@@ -55,6 +57,10 @@ class LarkRunner(Runner):
     @property
     def slows_with_size(self) -> bool:
         return Method.LALR not in self.file.analysis.methods
+
+    @property
+    def lexing(self) -> Lexing:
+        return _LEXINGS.get(self._lexer(Method.LALR in self.file.analysis.methods), Lexing.ONE_WAY)
 
     @lazy
     def _words(self) -> Hashable:
@@ -104,17 +110,19 @@ class LarkRunner(Runner):
         indenters = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
         return next((indenter for indenter in indenters if self.module.definitions.keys() >= set(indenter)), None)
 
+    def _lexer(self, is_lalr: bool) -> str:
+        if self.context.lexer == "basic":
+            return "basic"
+        if is_lalr:
+            return "contextual"
+        if self._indenter() or self._declared:
+            return "basic"  # Lark's dynamic lexers take no postlexer
+        return "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
+
     def _options(self, start: str, method: str | None, by_names: bool) -> ParserOptions:
         is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
         indenter = None if by_names else self._indenter()
-        if by_names:
-            lexer = GIVEN
-        elif is_lalr:
-            lexer = "basic" if self.context.lexer == "basic" else "contextual"
-        elif indenter or self._declared or self.context.lexer == "basic":
-            lexer = "basic"  # Lark's dynamic lexers take no postlexer
-        else:
-            lexer = "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
+        lexer = GIVEN if by_names else self._lexer(is_lalr)
         path = self.module.loader.own_path
         modules = {**self.module.loaded, path: self.module}
         texts = tuple((path, re.sub("\r\n?", "\n", module.tree.text)) for path, module in modules.items())

@@ -1,0 +1,112 @@
+"""The terminals of a lexer that tries each pattern by itself: some words of each, and what each matches in a text."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, product
+from typing import NamedTuple
+
+from grammar_core.analysis.token_overlap import TokenOverlap
+from grammar_core.automata.direct import direct
+from grammar_core.automata.patterns import Patterns
+from grammar_core.base.bits import Bits, union
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.lazy import lazy
+from grammar_core.model.lexspec import LexSpec
+from grammar_core.model.regex import Alternation, Concatenation, Opaque, Regex, Repeat
+
+_WORDS_TRIED, _WORDS_KEPT = 24, 8
+_SERIES = ("abcdefgh", "123456789", "ABCDEFGH")
+"""A token that comes several times in a sentence is spelled with each of these in turn, if it can be."""
+
+
+class Word(NamedTuple):
+    """A part of a sentence that is already spelled."""
+
+    text: str
+
+
+class Lexicon:
+    """It only proposes texts, and may be wrong: it leaves look-around out, and takes a greedy match for the longest."""
+
+    def __init__(self, spec: LexSpec, limits: Limits) -> None:
+        rules = tuple(rule._replace(pattern=_regular(rule.pattern)) for rule in spec.rules)
+        self._patterns = Patterns(spec._replace(rules=rules), limits)
+        self.machine, self._labels = self._patterns.machine, [rule.label for rule in rules]
+        self._start = union(self.machine.starts.values())
+        self._numbers = {rules[number].label: number for number in self._patterns.usable}
+        self._ignored = [label for label, number in self._numbers.items() if rules[number].ignored]
+
+    def matches(self, text: str) -> tuple[dict[str, list[int]], Bits]:
+        """Each terminal that matches a start of the text, with the rising lengths. And the positions that go on."""
+        found, state = dict[str, list[int]](), self._start
+        for length, character in enumerate(text, 1):
+            if not (state := self._patterns.without_finished(self.machine.step(state, character))):
+                break
+            for rule in self.machine.accepted(state):
+                found.setdefault(self._labels[rule], []).append(length)
+        return found, state & ~self.machine.final
+
+    @lazy
+    def shared(self) -> list[str]:
+        """A text for each set of terminals that match the same one."""
+        return [text for rules, text in TokenOverlap(self._patterns).meetings if len(rules) > 1]
+
+    @lazy
+    def words(self) -> dict[str, list[str]]:
+        """A few short texts of each terminal that has any. Those that the fewest others match come first."""
+        found = {}
+        for label, number in self._numbers.items():
+            own = [word for word in self._samples(number) if self._takes(label, word)]
+            if own:
+                found[label] = sorted(own[:_WORDS_KEPT], key=lambda word: len(self._takers(word)))
+        return found
+
+    def text_of(self, parts: Sequence[str | Word]) -> str | None:
+        """Spells the terminals, from the last to the first, so that none runs on into what follows it."""
+        text = ""
+        for place, part in reversed(list(enumerate(parts))):
+            separators = [gap for gap, label in self._separators if text and self._takes(label, gap, text)]
+            separators.insert(separators[:1] == [" "], "")
+            if isinstance(part, Word):
+                text = part.text + separators[0] + text
+                continue
+            ways = product(self._spellings(part, parts[:place].count(part)), separators)
+            start = next((word + gap for word, gap in ways if self._takes(part, word, gap + text)), None)
+            if start is None:
+                return None
+            text = start + text
+        return text
+
+    @lazy
+    def _separators(self) -> list[tuple[str, str]]:
+        """Each with the ignored terminal that takes it."""
+        blanks = ((gap, label) for gap in " \n" for label in self._ignored if self._takes(label, gap))
+        return [*blanks, *((word, label) for label in self._ignored for word in self.words.get(label, ())[:1])]
+
+    def _spellings(self, label: str, earlier: int) -> Iterator[str]:
+        words = self.words.get(label, [])
+        takers = self._takers(words[0]) if words else None
+        series = ([letter for letter in letters if self._takers(letter) == takers] for letters in _SERIES)
+        return chain((own[earlier % len(own)] for own in series if own), words)
+
+    def _samples(self, number: int) -> list[str]:
+        patterns = self._patterns
+        pattern = patterns.usable[number]
+        if not pattern.is_word:
+            with suppress(LimitExceeded):
+                return direct(pattern.positions, patterns.spec.alphabet, patterns.most_states).shortest(_WORDS_TRIED)
+        return [pattern.sample]
+
+    def _takes(self, label: str, word: str, rest: str = "") -> bool:
+        return self.matches(word + rest)[0].get(label, [])[-1:] == [len(word)]
+
+    def _takers(self, word: str) -> list[str]:
+        return [label for label, lengths in self.matches(word)[0].items() if lengths[-1] == len(word)]
+
+
+def _regular(regex: Regex) -> Regex:
+    if isinstance(regex, Repeat):
+        return regex._replace(inner=_regular(regex.inner))
+    if isinstance(regex, Concatenation | Alternation):
+        return regex._replace(operands=tuple(map(_regular, regex.operands)))
+    return Concatenation(()) if isinstance(regex, Opaque) else regex
