@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
+from grammar_core.model.conventions import Conventions
 from grammar_core.model.inputs import Nested
 from grammar_core.model.sites import InRule
-from grammar_core.parsing.forks import Fork, Move, Way, differing
+from grammar_core.parsing.forks import Fork, Move, Way, differing, is_same
 from grammar_core.parsing.trees import ParseTree, nested, rebuilt
 
 
@@ -22,6 +23,12 @@ class Kind(StrEnum):
     """The end of a construct fits an inner one and an outer one, as `else` does."""
     SAME_TREE = "same-tree"
     """The trees are the same, or differ only in which node has a separator."""
+    GROUPING = "grouping"
+    """Operators can be grouped in two ways, and the tool has no precedence that would say how."""
+    CUT = "cut"
+    """The lexer can cut the text into other tokens."""
+    EMPTY = "empty"
+    """One tree is the other with more nodes that match nothing."""
 
 
 class Example(NamedTuple):
@@ -54,16 +61,28 @@ class Ambiguity(NamedTuple):
     """An alternative that ends with something that may take the token, or leave it to what follows the alternative."""
     seam: InRule | None = None
     """The alternative in which the token begins a new term, in the parse that has left it to what follows."""
+    operand: str = ""
+    """The rule of the operand before the token, where that is an operator."""
+    cuts: tuple[tuple[ParseTree, ...], ...] = ()
+    """The first run of leaves that differ, in each parse."""
 
 
 _Path = list[ParseTree]
 """A leaf with the nodes above it, the root first."""
 
 
-def ambiguity_of(example: Example, fork: Fork, taken: ParseTree, other: ParseTree) -> Ambiguity:
+def ambiguity_of(
+    example: Example, fork: Fork, taken: ParseTree, other: ParseTree, conventions: Conventions
+) -> Ambiguity:
     trees = differing(taken, other)
     paths = [[path for path in _paths(tree) if path[-1].start >= fork.offset] for tree in (taken, other)]
     found = Ambiguity(Kind.SAME_TREE, example, fork.decision, fork.taken, fork.lost, trees, None, (None, None))
+    if cut := _cut(found, taken, other):
+        return cut
+    if fork.lost.move is Move.REMATCH and is_same(taken, other):
+        return found
+    if not conventions.allows_direct_left_recursion and (empty := _extra_empty_node(*trees)):
+        return found._replace(kind=Kind.EMPTY, takers=(empty.alternative, empty.alternative))
     parted = [_parted(*both) for both in zip(*paths, strict=False)]
     kind = Kind.OVERLAP if fork.lost.move is Move.CHOOSE else Kind.BOUNDARY
     if not parted:
@@ -71,14 +90,24 @@ def ambiguity_of(example: Example, fork: Fork, taken: ParseTree, other: ParseTre
     if _alternatives(trees[0]) == _alternatives(trees[1]):
         for both in parted:
             if attachment := _attachment(found, *both):
-                return attachment
+                is_unranked = attachment.kind is Kind.OPEN_OPERAND and not conventions.order_is_precedence
+                return attachment._replace(kind=Kind.GROUPING) if is_unranked else attachment
     ours, theirs = parted[0]
     token = paths[0][0][-1]
     found = found._replace(token=token, takers=(ours[-2].alternative, theirs[-2].alternative))
-    if _alternatives(trees[0]).keys() == _alternatives(trees[1]).keys():
+    if spells_its_name(token) and _alternatives(trees[0]).keys() == _alternatives(trees[1]).keys():
         kind = Kind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
-    seam, open_end = _seam(paths[0][0], paths[1][0]) if kind is Kind.BOUNDARY else (None, None)
+    reading, leaving = reversed(paths) if fork.taken.move is Move.LEAVE else paths
+    seam, open_end = _seam(reading[0], leaving[0]) if kind is Kind.BOUNDARY else (None, None)
     return found._replace(kind=kind, seam=seam, open_end=open_end)
+
+
+def spells_its_name(token: ParseTree) -> bool:
+    """Whether it is a keyword or punctuation, and not a name, a number or a string."""
+    if not token.text.isalnum():
+        return len(token.text) == 1 or not token.text.startswith(("'", '"'))
+    text, name = token.text.casefold(), token.symbol.casefold().strip("'\"")
+    return text == name or (len(text) > 1 and text in name)
 
 
 def _paths(tree: ParseTree) -> Iterator[_Path]:
@@ -88,6 +117,32 @@ def _paths(tree: ParseTree) -> Iterator[_Path]:
         path[depth:] = [node]
         if node.children is None and node.start < node.end:
             yield [*path]
+
+
+def _cut(found: Ambiguity, taken: ParseTree, other: ParseTree) -> Ambiguity | None:
+    """If the two parses have different leaves."""
+    ours, theirs = (
+        {(path[-1].start, path[-1].end, path[-1].symbol): path for path in _paths(tree)} for tree in (taken, other)
+    )
+    end, run = 0, list[tuple[int, int, str]]()
+    for leaf in sorted(ours.keys() ^ theirs.keys()):
+        if run and leaf[0] >= end:
+            break
+        run.append(leaf)
+        end = max(end, leaf[1])
+    if not run:
+        return None
+    cuts = [[own[leaf] for leaf in run if leaf in own] for own in (ours, theirs)]
+    one, another = (cut[0][-2].alternative if cut else None for cut in cuts)
+    leaves = tuple(tuple(path[-1] for path in cut) for cut in cuts)
+    return found._replace(kind=Kind.CUT, token=(leaves[0] or leaves[1])[0], takers=(one, another), cuts=leaves)
+
+
+def _extra_empty_node(one: ParseTree, other: ParseTree) -> ParseTree | None:
+    trees = sorted(([node for _, node in tree.walk()] for tree in (one, other)), key=len)
+    fewer, more = (Counter((node.alternative, node.start, node.end) for node in nodes) for nodes in trees)
+    extra = [node for node in trees[1] if (node.alternative, node.start, node.end) in more - fewer]
+    return extra[0] if extra and fewer < more and all(node.start == node.end for node in extra) else None
 
 
 def _parted(ours: _Path, theirs: _Path) -> tuple[_Path, _Path]:
@@ -117,6 +172,7 @@ def _attachment(found: Ambiguity, ours: _Path, theirs: _Path) -> Ambiguity | Non
         takers=(one.alternative, other.alternative),
         goes_inward=inner is ours,
         open_end=open_end.alternative,
+        operand=before[-1].symbol,
     )
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from grammar_core.decisions.ambiguity import Ambiguity, Kind
+from grammar_core.decisions.ambiguity import Ambiguity, Kind, spells_its_name
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import InRule
-from grammar_core.parsing.trees import ParseTree
+from grammar_core.parsing.forks import Move
 
 _FEWEST_KEYWORDS = 5
 """A rule with this many alternatives of a single token is taken for a list of the keywords that may serve as names."""
@@ -28,7 +28,16 @@ def by_cause(ambiguities: Sequence[Ambiguity], grammar: Grammar) -> list[list[Am
 def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
     token = ambiguity.token and ambiguity.token.symbol
     if ambiguity.kind is Kind.SAME_TREE:
-        yield "separator", token
+        yield "separator", token or (ambiguity.lost.move is Move.REMATCH and ambiguity.lost.site)
+        return
+    if ambiguity.kind is Kind.GROUPING:
+        yield from (("operand", ambiguity.operand), ("open end", ambiguity.open_end, False))
+        return
+    if ambiguity.kind is Kind.EMPTY:
+        yield "empty", ambiguity.takers[0]
+        return
+    if ambiguity.kind is Kind.CUT:
+        yield from (("terminal", name) for name in _widest(ambiguity, grammar))
         return
     if ambiguity.open_end:
         yield "open end", ambiguity.open_end, ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward
@@ -41,7 +50,7 @@ def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
     yield "decision", ambiguity.decision, ambiguity.lost
     one, other = ambiguity.takers
     is_listed = any(taker and is_keyword(taker, grammar) for taker in ambiguity.takers)
-    if is_listed and ambiguity.token and not _spells_its_name(ambiguity.token):
+    if is_listed and ambiguity.token and not spells_its_name(ambiguity.token):
         return  # a plain name goes through the same lists in ambiguities that have nothing else in common
     if ambiguity.kind is Kind.BOUNDARY and other:
         yield "loser", other
@@ -50,8 +59,12 @@ def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
         yield from (("keywords", taker.rule) for taker in (one, other) if is_keyword(taker, grammar))
 
 
-def _spells_its_name(token: ParseTree) -> bool:
-    return not token.text.isalnum() or (len(token.text) > 1 and token.text.casefold() in token.symbol.casefold())
+def _widest(cut: Ambiguity, grammar: Grammar) -> list[str]:
+    """The terminals to blame: those with the longest text, and any pattern if that is a string's."""
+    strings = {rule.label for rule in grammar.lexer.rules if rule.is_text} if grammar.lexer else set()
+    ranks = [((len(leaf.text), leaf.symbol not in strings), leaf.symbol) for leaves in cut.cuts for leaf in leaves]
+    top = max(ranks)[0]
+    return [name for rank, name in ranks if rank == top or rank[1] > top[1]]
 
 
 def is_keyword(site: InRule, grammar: Grammar) -> bool:

@@ -61,6 +61,7 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar) -> Diagnostic[Site]:
             related.setdefault(site, remark)
     for echo in echoes:
         site = echo.lost.site if echo.lost.move is Move.CHOOSE else echo.decision
+        site = _place(echo, grammar) if echo.kind in (Kind.GROUPING, Kind.CUT) else site
         related.setdefault(site, f"For the same reason, {_phrase(echo)} has two parses")
     cause = TwoParses(
         ambiguity,
@@ -73,13 +74,19 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar) -> Diagnostic[Site]:
     severity = Severity.HINT if is_harmless else Severity.INFORMATION
     rule = _rule(ambiguity.decision, grammar)
     name = "-".join(map(str, (Code.AMBIGUITY, rule, *ambiguity.decision.path, "by", *ambiguity.lost.site.path)))
-    named = DiagnosticGroup(name, cause.headline, place)
+    named = DiagnosticGroup(name + "-cut" * (ambiguity.kind is Kind.CUT), cause.headline, place)
     return Diagnostic(Code.AMBIGUITY, severity, cause, place, tuple(related.items()), rule, group=named)
 
 
 def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:
-    if ambiguity.kind is Kind.OPEN_OPERAND and ambiguity.open_end:
+    if ambiguity.kind in (Kind.OPEN_OPERAND, Kind.GROUPING) and ambiguity.open_end:
         return ambiguity.open_end
+    if ambiguity.kind is Kind.EMPTY and (empty := ambiguity.takers[0]):
+        return ambiguity.decision if group_at(grammar, ambiguity.decision) else empty
+    if ambiguity.kind is Kind.CUT and ambiguity.takers[1]:
+        return ambiguity.takers[1]
+    if ambiguity.kind is Kind.DANGLING and not grammar.conventions.order_is_precedence and ambiguity.takers[1]:
+        return ambiguity.decision if group_at(grammar, ambiguity.decision) else ambiguity.takers[1]
     if ambiguity.kind is Kind.BOUNDARY and (loser := ambiguity.takers[1]) and not is_keyword(loser, grammar):
         return loser
     return ambiguity.lost.site
@@ -87,12 +94,23 @@ def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:
 
 def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, str]]:
     token, (winner, loser) = _token(ambiguity), ambiguity.takers
+    is_top_down = grammar.conventions.allows_direct_left_recursion
+    if ambiguity.kind is Kind.EMPTY:
+        yield winner or ambiguity.decision, "This can match nothing"
+        return
+    if ambiguity.kind is Kind.GROUPING:
+        yield winner or ambiguity.decision, f"Both parses read {token} here"
+        return
     if ambiguity.taken.move is Move.CHOOSE:
         yield ambiguity.taken.site, "This one wins"
     if ambiguity.lost.move is Move.CHOOSE:
         yield ambiguity.lost.site, "This one loses"
     elif ambiguity.decision.path:
-        yield ambiguity.decision, f"This takes {token} if it can"
+        is_greedy = ambiguity.taken.move is not Move.LEAVE and ambiguity.kind is not Kind.CUT
+        yield (
+            ambiguity.decision,
+            f"This takes {token} if it can" if is_greedy and is_top_down else "The parses part here",
+        )
     if winner and winner == loser and ambiguity.open_end:
         yield winner, f"Both parses read {token} here"
     elif winner and loser and ambiguity.kind is not Kind.OVERLAP:
@@ -103,11 +121,21 @@ def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, st
 
 
 def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
-    token = _token(ambiguity)
+    token, is_top_down = _token(ambiguity), grammar.conventions.allows_direct_left_recursion
     match ambiguity.kind:
         case Kind.OVERLAP:
             winner = ambiguity.taken.spelled(grammar, _LONGEST_IN_HEADLINE)
             return f"{_phrase(ambiguity)} has two parses, and this alternative loses to {winner}."
+        case Kind.BOUNDARY if ambiguity.takers[0] == ambiguity.takers[1] and not is_top_down:
+            return f"{_phrase(ambiguity)} has two parses, which divide it among the rules in different ways."
+        case Kind.EMPTY:
+            empty = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
+            return f"{empty} can match nothing, so the tree may or may not have an empty one."
+        case Kind.BOUNDARY if ambiguity.taken.move is not Move.ENTER and not is_top_down:
+            winner, loser = (_text(taker, grammar) for taker in ambiguity.takers)
+            if group := group_at(grammar, ambiguity.decision):
+                return f"{code(show(group), _LONGEST_IN_HEADLINE)} could take {token}, but leaves it to what follows."
+            return f"{winner} takes {token}, which {loser} could also read."
         case Kind.BOUNDARY:
             group, (ours, theirs) = group_at(grammar, ambiguity.decision), ambiguity.takers
             greedy = code(show(group), _LONGEST_IN_HEADLINE) if group else _text(ours, grammar)
@@ -127,6 +155,15 @@ def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
             owner = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
             which = "inner" if ambiguity.goes_inward else "outer"
             return f"{token} can belong to an inner or an outer {owner}, and goes to the {which} one."
+        case Kind.GROUPING:
+            return f"{_phrase(ambiguity)} can be grouped in two ways: no precedence says which binds tighter."
+        case Kind.CUT:
+            winner, loser = (_tokens(leaves) for leaves in ambiguity.cuts)
+            if winner == loser:
+                return f"{_cut_text(ambiguity)} can be cut into {winner} in two ways."
+            return f"{_cut_text(ambiguity)} is read as {winner}, but can also be {loser}."
+        case Kind.SAME_TREE if ambiguity.lost.move is Move.REMATCH:
+            return "This alternative can match one text in two ways. The tree is the same, but both are tried."
     return f"{token} can be read here or later. The tree hardly differs, but the parser has to try both."
 
 
@@ -137,6 +174,11 @@ def _remarks(group: Sequence[Ambiguity], grammar: Grammar) -> Iterator[str]:
     if not example.is_text:
         yield "The input gives its tokens by name."
     yield from example.caveats[:1]
+    if group[0].kind is Kind.CUT:
+        yield f"{grammar.conventions.silent_tool} tries every terminal that may come next, not only the longest match."
+        yield "If your code asks for another parser or lexer, set `method` or `lexer`."
+    if group[0].kind is Kind.GROUPING:
+        yield "Give each level of precedence its own rule, with the next level as an operand."
     if echoes := group[1:]:
         rules = listed(list(dict.fromkeys(_rule(echo.decision, grammar) for echo in echoes)), most=4)
         yield f"The same cause gives {counted(len(echoes), 'more ambiguity', 'more ambiguities')}, in {rules}."
@@ -149,6 +191,16 @@ def _text(site: InRule | None, grammar: Grammar) -> str:
 def _phrase(ambiguity: Ambiguity) -> str:
     tree = ambiguity.trees[0]
     return code(shown(ambiguity.example.text[tree.start : tree.end]), _LONGEST_IN_HEADLINE)
+
+
+def _cut_text(ambiguity: Ambiguity) -> str:
+    leaves = [leaf for cut in ambiguity.cuts for leaf in cut]
+    text = ambiguity.example.text[min(leaf.start for leaf in leaves) : max(leaf.end for leaf in leaves)]
+    return code(shown(text), _LONGEST_IN_HEADLINE)
+
+
+def _tokens(leaves: Sequence[ParseTree]) -> str:
+    return code(" ".join(leaf.symbol for leaf in leaves), _LONGEST_IN_HEADLINE) if leaves else "ignored text"
 
 
 def _token(ambiguity: Ambiguity) -> str:

@@ -1,31 +1,38 @@
 """The ambiguities of a file whose tool takes one parse in silence. Each is proposed by a search, and then run."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived
 from grammar_core.checks.check import Stage
 from grammar_core.checks.running import logged_fault
-from grammar_core.decisions.ambiguity import Ambiguity, Example, ambiguity_of
+from grammar_core.decisions.ambiguity import Ambiguity, Example, Kind, ambiguity_of
 from grammar_core.decisions.causes import by_cause
 from grammar_core.decisions.decisions import Contest, Decisions, SearchEnd, Sentence
+from grammar_core.decisions.lexicon import Word
 from grammar_core.decisions.lookahead_words import unbounded_hints
 from grammar_core.decisions.notes import note_of
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.dialects.runner import Runner
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.grammar import Grammar, alternative_at, group_at, groups_in
 from grammar_core.model.inputs import CannotRun, Lexeme
+from grammar_core.model.lexspec import Lexing
 from grammar_core.model.sites import InRule, Site
 from grammar_core.parsing.outcome import Outcome
+from grammar_core.project.cuts import cut_search, lexicon_of, unspelled_tokens
 from grammar_core.project.document import Document
-from grammar_core.project.token_texts import text_of, tokens_without_text
+from grammar_core.project.token_texts import rough_text_of, text_of
 
 _SAY_IT_ALREADY = (Code.DEAD_ALTERNATIVE, Code.DUPLICATE_ALTERNATIVE)
 _MOST_RUNS = 3
 """For one contest. The parser may never get to the decision, because it has gone another way at an earlier one."""
+_Reading: TypeAlias = Callable[[Sequence[str]], Sequence[str | Word] | None]
+"""From a search's sentence to what is to be spelled. None if it is not worth running."""
 
 
 class Survey(NamedTuple):
@@ -38,6 +45,10 @@ class Survey(NamedTuple):
     """Whether predicates or lazy loops may settle some decision. The search leaves those aside."""
     is_searched: bool = True
     """False if the user has turned `ambiguity` off, or the search failed."""
+    has_priorities: bool = False
+    """Whether priorities settled a sentence that has two parses. They may not settle every such sentence."""
+    is_of_tokens: bool = False
+    """Whether the lexer can cut a text in several ways, so that what is proved of tokens need not hold for texts."""
 
 
 class _Trial(NamedTuple):
@@ -45,6 +56,8 @@ class _Trial(NamedTuple):
 
     ambiguities: list[Ambiguity]
     is_finished: bool
+    is_settled: bool = False
+    """Whether priorities settled a sentence that was run."""
 
 
 @derived
@@ -60,7 +73,7 @@ def survey_of(document: Document, rule: str = "") -> Survey | None:
             return None
         grammar = document.grammar
         contests = [each for each in decisions.contests if rule in ("", grammar.rules[each.decision.rule].name)]
-        return _Surveyor(document, decisions).survey(contests, is_searched)
+        return _Surveyor(document, decisions).survey(contests, is_searched, rule)
     except Exception:
         fault = Diagnostic[Site](Code.CHECK_FAILED, Severity.WARNING, logged_fault(Code.AMBIGUITY), InRule(0))
         return Survey([fault], is_searched=False)
@@ -71,7 +84,7 @@ def decisions_of(document: Document) -> Decisions | None:
     findings = (found for stage in (Stage.NAMES, Stage.RULES) for found in document.reporter.findings(stage))
     if not document.analysis.has_sentences or any(found.severity is Severity.ERROR for found in findings):
         return None
-    return _decisions(document.analysis, tokens_without_text(document))
+    return _decisions(document.analysis, unspelled_tokens(document))
 
 
 @derived
@@ -80,7 +93,7 @@ def _decisions(analysis: Analysis, rare: frozenset[str]) -> Decisions:
 
 
 @derived
-def _trials(analysis: Analysis, runner: Hashable) -> dict[Contest, _Trial]:
+def _trials(analysis: Analysis, runner: Hashable) -> dict[Hashable, _Trial]:
     """They last while only comments, code and layout change."""
     return {}
 
@@ -89,67 +102,120 @@ class _Surveyor:
     def __init__(self, document: Document, decisions: Decisions) -> None:
         assert document.dialect.runner
         self.document, self.grammar, self.decisions = document, document.grammar, decisions
-        self.runner, self.rare = document.dialect.runner(document), tokens_without_text(document)
+        self.runner, self.rare = document.dialect.runner(document), unspelled_tokens(document)
+        self.lexicon, self.runs = lexicon_of(document), dict[Hashable, Outcome]()
+        self.is_top_down = self.grammar.conventions.allows_direct_left_recursion
         self.trials = _trials(document.analysis, self.runner.key)
         findings = document.reporter.findings(Stage.RULES)
         self.dead = {found.place for found in findings if found.code in _SAY_IT_ALREADY}
 
-    def survey(self, contests: Sequence[Contest], is_searched: bool) -> Survey:
+    def survey(self, contests: Sequence[Contest], is_searched: bool, rule: str) -> Survey:
         decisions, shortest, unfinished = self.decisions, dict[Hashable, Ambiguity](), set[InRule]()
         ambiguous = {contest.decision for contest in contests if decisions.cfg.site(contest.production) in self.dead}
-        for contest in contests if is_searched else ():
+        trials: list[_Trial] = []
+        for contest in contests if is_searched and not _has_clean_table(self.document.analysis) else ():
             if contest not in self.trials:
                 self.trials[contest] = self._trial(contest)
             if not self.trials[contest].is_finished:
                 unfinished.add(contest.decision)
-            for found in self.trials[contest].ambiguities:
-                key = found.decision, found.lost
+            trials.append(self.trials[contest])
+        trials += self._trials_of_cuts(rule) if is_searched else ()
+        for trial in trials:
+            for found in trial.ambiguities:
+                key = found.decision, found.lost, found.kind in (Kind.CUT, Kind.GROUPING) and found.takers
                 shortest[key] = min(shortest.get(key, found), found, key=_size)
                 ambiguous.add(found.decision)
         groups = by_cause(sorted(shortest.values(), key=_size), self.grammar)
         findings = [note_of(group, self.grammar) for group in groups]
-        if self.grammar.conventions.allows_direct_left_recursion:  # only a top-down parser looks ahead
+        if self.is_top_down:  # only a top-down parser looks ahead
             findings += unbounded_hints(decisions, (each for each in contests if each.decision not in ambiguous))
         counts = len(decisions.sites | ambiguous), len(ambiguous), len(unfinished - ambiguous)
         has_settled = any(decisions.cfg.guarded or decisions.is_settled(contest) for contest in contests)
-        return Survey(findings, *counts, has_settled, is_searched)
+        has_priorities = any(trial.is_settled for trial in trials)
+        is_of_tokens = self.runner.lexing not in (None, Lexing.ONE_WAY)
+        return Survey(findings, *counts, has_settled, is_searched, has_priorities, is_of_tokens)
 
     def _trial(self, contest: Contest) -> _Trial:
-        found: list[Ambiguity] = []
         if self.decisions.cfg.site(contest.production) in self.dead:
-            return _Trial(found, is_finished=True)
-        for count, sentence in enumerate(islice(self.decisions.sentences(contest), _MOST_RUNS)):
-            if isinstance(sentence, SearchEnd):
-                return _Trial(found, sentence.is_exhausted and not count)
-            found += self._ambiguities_in(sentence)
-            if any(ambiguity.decision == contest.decision for ambiguity in found):
-                return _Trial(found, is_finished=True)
-        return _Trial(found, is_finished=False)
+            return _Trial([], is_finished=True)
+        return self._trial_of(contest, self.decisions.sentences(contest), lambda tokens: tokens)
 
-    def _ambiguities_in(self, sentence: Sentence) -> Iterator[Ambiguity]:
-        try:
-            if run := self._run(sentence):
-                example, outcome = run
-                for fork in outcome.forks:
-                    if fork.lost.site not in self.dead and (other := fork.other_tree()):
-                        ambiguity = ambiguity_of(example, fork, outcome.trees[0], other)
-                        if not _is_on_purpose(ambiguity, self.grammar):
-                            yield ambiguity
-        except (CannotRun, LimitExceeded):
+    def _trials_of_cuts(self, rule: str) -> Iterator[_Trial]:
+        """They prove nothing, since only some of the texts that can be cut in two ways are tried."""
+        if not self.runner.lexing or not (search := cut_search(self.document.analysis, self.runner.lexing)):
             return
+        pieced, decisions = search
+        for contest in decisions.contests:
+            if rule in ("", pieced.grammar.rules[contest.decision.rule].name):
+                if (key := (self.runner.lexing, contest)) not in self.trials:
+                    self.trials[key] = self._trial_of(contest, decisions.sentences(contest), pieced.parts)
+                yield self.trials[key]
 
-    def _run(self, sentence: Sentence) -> tuple[Example, Outcome] | None:
-        start, tokens = sentence
-        names = None
-        if self.rare.isdisjoint(tokens):
-            text = text_of(self.document, tokens, varies_names=True)
-        else:
+    def _trial_of(self, contest: Contest, sentences: Iterator[Sentence | SearchEnd], parts_of: _Reading) -> _Trial:
+        found, settled = list[Ambiguity](), list[bool]()
+        for sentence in islice(sentences, _MOST_RUNS):
+            if isinstance(sentence, SearchEnd):
+                if not settled:
+                    return _Trial(found, sentence.is_exhausted)
+                break
+            try:
+                parts = parts_of(sentence.tokens)
+                run = None if parts is None else self._run(sentence.start, parts)
+                found += self._ambiguities_in(*run) if run else ()
+            except (CannotRun, LimitExceeded):
+                run = None
+            settled.append(bool(run and run[1].is_settled))
+            # A parser that follows all parses at once has shown them all, wherever it says that they part.
+            if any(ambiguity.decision == contest.decision or not self.is_top_down for ambiguity in found):
+                return _Trial(found, is_finished=True)
+        return _Trial(found, all(settled), any(settled))
+
+    def _ambiguities_in(self, example: Example, outcome: Outcome) -> Iterator[Ambiguity]:
+        for fork in outcome.forks:
+            if fork.lost.site not in self.dead and (other := fork.other_tree()):
+                ambiguity = ambiguity_of(example, fork, outcome.trees[0], other, self.grammar.conventions)
+                if not _is_on_purpose(ambiguity, self.grammar):
+                    yield ambiguity
+
+    def _run(self, start: str, parts: Sequence[str | Word]) -> tuple[Example, Outcome] | None:
+        tokens, names = [part for part in parts if isinstance(part, str)], None
+        text: str | None
+        if not self.rare.isdisjoint(tokens):
             text, names = " ".join(tokens), list(_named(tokens))
+        elif self.lexicon:
+            text = self.lexicon.text_of(parts)
+        else:
+            text = text_of(self.document, tokens, varies_names=True) or rough_text_of(self.document, tokens)
         if text is None:
             return None
-        outcome = self.runner.parse(text, start, None, names)
+        if (key := (text, start, names is None)) not in self.runs:
+            self.runs[key] = self.runner.parse(text, start, None, names)
+        outcome = self.runs[key]
         example = Example(text, start, names is None, len(outcome.lexemes), tuple(outcome.caveats))
         return (example, outcome) if outcome.is_sentence else None
+
+
+def _has_clean_table(analysis: Analysis) -> bool:
+    """An LR table in which no two actions share a token proves that no sentence has two parses."""
+    verdicts = (analysis.nearest_lr(method) for method in analysis.grammar.advised if method.is_lr)
+    return any(verdict and not verdict.table.decisions for verdict in verdicts)
+
+
+def runs_of(
+    document: Document, decisions: Decisions, sentences: Iterable[Sentence]
+) -> Iterator[tuple[Example, Outcome]]:
+    """Of those that can be written as an input, and that the parser accepts."""
+    surveyor = _Surveyor(document, decisions)
+    for sentence in sentences:
+        with suppress(CannotRun, LimitExceeded):
+            if run := surveyor._run(*sentence):
+                yield run
+
+
+def run_example(runner: Runner, example: Example) -> Outcome:
+    """Runs it again, as for another version of the file."""
+    names = None if example.is_text else list(_named(example.text.split(" ")))
+    return runner.parse(example.text, example.start, None, names)
 
 
 def _named(tokens: Iterable[str]) -> Iterator[Lexeme]:

@@ -9,6 +9,7 @@ CONVENTIONS = Conventions(
     resolves_conflicts=True,
     refuses_reduce_reduce=True,
     merges_duplicate_alternatives=True,
+    silent_tool="Lark",
     starts_anywhere=True,
     severities=(
         (Code.UNREACHABLE_RULE, Severity.HINT),

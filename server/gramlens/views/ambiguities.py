@@ -104,7 +104,8 @@ def surveyed_classes(document: Document, explainer: Explainer, left_out: Collect
         why = "`ambiguity` is turned off" if decisions_of(document) else "it has an error, or no sentence"
         return Classification(members, None, wording=f"The grammar was not searched: {why}.")
     line = survey_line(survey)
-    answer = True if survey.ambiguous else None if survey.unfinished else False
+    is_open = survey.unfinished or survey.has_priorities or survey.is_of_tokens
+    answer = True if survey.ambiguous else None if is_open else False
     proved = f"Every decision was searched to the end: {line}."
     return Classification(members, answer, wording=proved if answer is False else f"{line[0].upper()}{line[1:]}.")
 

@@ -45,6 +45,10 @@ def survey_line(survey: "Survey") -> str:
         return f"{survey.ambiguous:,} {of_all} ambiguous{unfinished}"
     if survey.unfinished:
         return f"no ambiguity found, {survey.unfinished:,} {of_all} not searched to the end"
+    if survey.has_priorities:
+        return "no ambiguity found but what priorities settle"
+    if survey.is_of_tokens:
+        return "unambiguous over tokens, no ambiguous text found"
     return "unambiguous but for predicates and lazy loops" if survey.has_settled else "unambiguous"
 
 
