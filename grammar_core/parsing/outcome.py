@@ -1,18 +1,20 @@
 """What came of running an input, whoever ran it: one of gramlens's parsers, or a dialect's runner."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, listed
 from grammar_core.model.inputs import CannotRun, Lexeme, placed
-from grammar_core.parsing.decision_counts import Decision, Tally
 from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.replay import replayed
 from grammar_core.parsing.trace import ParseFault, TraceStep
 from grammar_core.parsing.trees import ParseTree
+
+if TYPE_CHECKING:
+    from grammar_core.parsing.decision_counts import Decision, Tally
 
 
 class Rejection(NamedTuple):
@@ -62,7 +64,7 @@ class Outcome(NamedTuple):
     """Whether the author's priorities have ruled out another parse."""
     lookahead: int = 0
     """The most tokens that one decision looked at. It is 0 if they were few, or if the parser has no such decisions."""
-    tallies: Mapping[Decision, Tally] | None = None
+    tallies: "Mapping[Decision, Tally] | None" = None
     """What each decision that was used did, if a runner's `profiling` twin has accepted the input."""
 
     @property

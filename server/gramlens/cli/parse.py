@@ -9,7 +9,7 @@ from gramlens.cli import loading
 from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, columns, complain, print_json, say
 from gramlens.files import Unusable
-from gramlens.views import other_parses, traces
+from gramlens.views import traces
 from gramlens.views.outlines import outline
 from grammar_core.base.collector import without_collection
 from grammar_core.base.lines import Lines
@@ -30,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--method", dest="parser", choices=list(methods.PARSERS), help="instead of the file's own")
     parser.add_argument(
         "--show",
-        choices=(*traces.PARTS, "all", traces.AST, other_parses.PART),
+        choices=(*traces.PARTS, "all", traces.AST, traces.OTHER_PARSES),
         action="append",
         help="instead of steps and tree; repeat it. `all` is those before it, `ast` the tree of operators, and "
         "`other-parses` each parse that lost, beside the one that was taken",
@@ -75,11 +75,11 @@ def run(arguments: Namespace) -> int:
         return _refused(arguments, {"message": f"{reason}."})
     except CannotRun as reason:
         raise Unusable(str(reason)) from None
-    parts, draws_others = _parts(arguments, result), other_parses.PART in (arguments.show or ())
+    parts, draws_others = _parts(arguments, result), traces.OTHER_PARSES in (arguments.show or ())
     if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
-        others = [*other_parses.other_parses_json(document, result, lines, draws_others)]
+        others = _other_parses_json(document, result, lines, draws_others) if result.forks else []
         _print_json(_as_json(result, document.grammar, text, parts) | {"other_parses": others})
     elif arguments.format in FORMATS:
         print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
@@ -87,9 +87,22 @@ def run(arguments: Namespace) -> int:
         if result.forks and not draws_others:
             result = result._replace(notes=[*result.notes, Note("`--show other-parses` draws what lost.")])
         _print(result, document.grammar, lines, parts)
-        for drawing in other_parses.other_parses_text(document, result, lines, columns()) if draws_others else ():
-            say(f"\n{drawing}")
+        if draws_others:
+            _print_other_parses(document, result, lines)
     return FINE if result.accepted else FOUND
+
+
+def _other_parses_json(document: Document, result: Outcome, lines: Lines, with_trees: bool) -> list[dict[str, object]]:
+    from gramlens.views.other_parses import other_parses_json  # most runs have no use for this import
+
+    return [*other_parses_json(document, result, lines, with_trees)]
+
+
+def _print_other_parses(document: Document, result: Outcome, lines: Lines) -> None:
+    from gramlens.views.other_parses import other_parses_text
+
+    for drawing in other_parses_text(document, result, lines, columns()):
+        say(f"\n{drawing}")
 
 
 def _may_show_steps(arguments: Namespace) -> bool:

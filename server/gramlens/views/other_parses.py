@@ -16,7 +16,6 @@ from grammar_core.parsing.trees import ParseTree, nested
 from grammar_core.project.document import Document
 from grammar_core.project.fork_notes import way_with_line
 
-PART = "other-parses"
 MOST_DRAWN = 20
 """Each costs another run of the whole input."""
 

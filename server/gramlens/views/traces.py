@@ -17,6 +17,8 @@ from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 PARTS = ("steps", "items", "tree", "syntax-tree", "shaped-tree", "leftmost", "rightmost")
 AST = "ast"
 """`--show all` leaves this part out, so it is shown only if it is named."""
+OTHER_PARSES = "other-parses"
+"""So is this one, which costs a run for each."""
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS = 12, 12, 500
 _MOST_TOKENS_STEPPED = 2_000
 

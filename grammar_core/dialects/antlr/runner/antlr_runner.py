@@ -1,6 +1,6 @@
 """Scans and parses one input, and puts together what came of it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 
 from grammar_core.base.derived import derived
@@ -12,11 +12,9 @@ from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.runner import notes
 from grammar_core.dialects.antlr.runner.atn import AtnRule
 from grammar_core.dialects.antlr.runner.faults import fault_of
-from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
 from grammar_core.dialects.antlr.runner.parser import parse
 from grammar_core.dialects.antlr.runner.prediction import Ambiguity, Dissenter, Predictor
-from grammar_core.dialects.antlr.runner.profiler import Profiler
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
@@ -61,11 +59,12 @@ class AntlrRunner(Runner):
         lexemes = scanning.lexemes if scanning else names or ()
         budget = LookaheadBudget(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
         tokens = [*(lexeme.token for lexeme in lexemes), EOF]
-        predictor = (
-            Profiler(sll, tokens, budget, lexemes, scanning.hidden if scanning else ())
-            if isinstance(sll, GuardedDfa)
-            else Predictor(sll, tokens, budget)
-        )
+        profiler = None
+        if self._is_profiling:
+            from grammar_core.dialects.antlr.runner.profiler import Profiler  # a plain run starts sooner
+
+            profiler = Profiler(recognizers.guarded_sll, tokens, budget, lexemes, scanning.hidden if scanning else ())
+        predictor = profiler or Predictor(sll, tokens, budget)
         tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
 
         unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
@@ -95,13 +94,22 @@ class AntlrRunner(Runner):
         forks = list(_forks(atn.rules[start], lexemes, predictor, position))
         said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
         outcome = Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, forks=forks)
-        tallies = predictor.tallies if isinstance(predictor, Profiler) else None
-        return outcome._replace(lookahead=predictor.farthest, tallies=tallies)
+        return outcome._replace(lookahead=predictor.farthest, tallies=profiler.tallies if profiler else None)
 
     def scan(self, text: str, with_steps: bool) -> Scan:
         limits, units = self.file.analysis.limits, lexer_of(self.file.source).units
         scanning = Scanning(self._recognizers.lexer, text, limits, keeps_steps=True, keeps_matches=with_steps)
         return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(units)])
+
+    @property
+    def tokenizer(self) -> Callable[[str], list[str] | None]:
+        recognizers, limits = self._recognizers, self.file.analysis.limits
+
+        def tokens_in(text: str) -> list[str] | None:
+            scanning = Scanning(recognizers.lexer, text, limits)
+            return None if scanning.steps else [lexeme.token for lexeme in scanning.lexemes]
+
+        return tokens_in
 
     def scanner_dfa(self) -> ScannerDfa:
         return AntlrScannerDfa(self._recognizers.lexer, self.file)

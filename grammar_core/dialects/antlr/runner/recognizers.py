@@ -1,20 +1,22 @@
 """The lexer and the parser of a grammar. They outlive the edits that cannot change what they do."""
 
 from collections.abc import Hashable
+from typing import TYPE_CHECKING
 
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.runner.closure import ConfigClosure
-from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
 from grammar_core.dialects.antlr.runner.lexer_atn import LexerAtn
 from grammar_core.dialects.antlr.runner.lexer_dfa import LexerDfa
-from grammar_core.dialects.antlr.runner.literal_atn import LiteralAtn
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadDfa
 from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
 from grammar_core.model.inputs import CannotRun
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
+
+if TYPE_CHECKING:
+    from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
 
 
 class Recognizers:
@@ -40,8 +42,11 @@ class Recognizers:
         return LookaheadDfa(ConfigClosure(atn, is_exact=False))
 
     @lazy
-    def guarded_sll(self) -> GuardedDfa:
-        """For profiles."""
+    def guarded_sll(self) -> "GuardedDfa":
+        """For profiles, which alone pay for these imports."""
+        from grammar_core.dialects.antlr.runner.guarded_dfa import GuardedDfa
+        from grammar_core.dialects.antlr.runner.literal_atn import LiteralAtn
+
         return GuardedDfa(LiteralAtn(self._lexer.units.rules(Kind.RULE), self._source.grammar))
 
 

@@ -103,7 +103,7 @@ def parts_of(subject: Subject, result: Outcome) -> dict[str, str]:
     """The title of each part that the run has beside its tree, and that is made only when it is opened."""
     parts = {f"parse-{number}": f"Parse {number}" for number in range(2, len(result.trees) + 1) if result.accepted}
     if result.forks:
-        parts[other_parses.PART] = f"Other parses ({len(result.forks):,})"
+        parts[traces.OTHER_PARSES] = f"Other parses ({len(result.forks):,})"
     if result.accepted and can_profile(subject.document):
         parts["profile"] = "Profile"
     if result.shaped:
@@ -152,7 +152,7 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
         return shown | _steps(subject, result.with_steps(), start)
     if name == "profile":
         return shown | profile_values(_document(subject), [Sample("", text)])
-    if name == other_parses.PART and result.forks:
+    if name == traces.OTHER_PARSES and result.forks:
         drawn = result.forks[: other_parses.MOST_DRAWN]
         forks = [_fork(subject.document, result, fork) for fork in drawn]
         return shown | {"forks": forks, "undrawn": len(result.forks) - len(drawn)}
