@@ -44,7 +44,7 @@ class Runner(ABC):
 
     @property
     def tokenizer(self) -> Callable[[str], list[str] | None] | None:
-        """Gives the tokens of a text, or None at an error. None unless the tool's scanner is quick and needs no parser."""
+        """Gives a text's tokens, or None at an error. None unless the tool's scanner is quick and needs no parser."""
         return None
 
     def scanner_dfa(self) -> ScannerDfa | None:

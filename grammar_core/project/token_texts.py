@@ -1,7 +1,7 @@
 """Writes a sentence as a text that the grammar's scanner turns into its tokens."""
 
-from collections.abc import Iterator, Sequence
-from itertools import cycle, islice, product
+from collections.abc import Callable, Iterator, Sequence
+from itertools import cycle, islice, pairwise, product
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.derived import derived
@@ -18,6 +18,8 @@ from grammar_core.syntax.escapes import unescaped
 
 _PREFERRED = ("a1A _", "x2X\n", "Z0z")
 """Each sample of a pattern takes the first of these characters that fits. A keyword may shadow one sample."""
+_OTHER_WAYS = ((1, 0), (0, 1), (2, 0), (1, 2))
+"""The `choice` and the `rounds` of the samples to try if an earlier rule takes the shortest ones."""
 _USUAL = ("a", "1", '"a"', "'a'", "A")
 """Guesses for a token that several rules put together, as a string is."""
 _LETTERS = "abcdefgh"
@@ -68,6 +70,17 @@ def text_of(document: Document, tokens: Sequence[str], varies_names: bool = Fals
     return _token_by_token(document, scanner, tokens)
 
 
+def rough_text_of(document: Document, tokens: Sequence[str]) -> str | None:
+    """Has a space wherever two tokens would run together, even if that is a token too, as it is in some grammars."""
+    if not document.scanner or None in (words := [_word(document, token) for token in tokens]):
+        return None
+    text = ""
+    for (before, last), (token, word) in pairwise([("", ""), *zip(tokens, words, strict=True)]):
+        is_apart = not last or _scans_to(document, document.scanner, f"{last}{word}", [before, token])
+        text += f"{'' if is_apart else ' '}{word}"
+    return text
+
+
 @derived
 def _word(document: Document, token: str) -> str | None:
     """A text that is this token where the scanner starts."""
@@ -94,10 +107,17 @@ def _token_by_token(document: Document, scanner: Document, tokens: Sequence[str]
 
 
 def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence[str]) -> bool:
+    if tokenizer := _tokenizer(document):
+        return tokenizer(text) == list(tokens)
     try:
         return [lexeme.token for lexeme in lexemes_of(text, document, scanner, scan=True)] == list(tokens)
     except BadInput:
         return False
+
+
+@derived
+def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
+    return document.dialect.runner and document.dialect.runner(document).tokenizer
 
 
 @derived
@@ -111,21 +131,26 @@ def _spellings(document: Document, token: str) -> list[str]:
     patterns = scanner.analysis.patterns.usable.items()
     own = [pattern.regex for rule, pattern in patterns if returned.intersection(scanner.source.effects[rule].tokens)]
     samples = [_sample(regex, preferred) for preferred in _PREFERRED for regex in islice(own, 3)]
-    found = dict.fromkeys([*samples, *literals, token.lower(), *_USUAL])
-    return [text for text in found if text and text.replace("\n", "").isprintable()]
+    others = [_sample(regex, _PREFERRED[0], *way) for way in _OTHER_WAYS for regex in islice(own, 3)]
+    found = dict.fromkeys([*samples, *literals, token.lower(), *_USUAL, *others])
+    return [text for text in found if text and text.replace("\n", "").replace("\t", "").isprintable()]
 
 
-def _sample(regex: Regex, preferred: str) -> str:
-    """A short string that the pattern matches, in characters that read well."""
+def _sample(regex: Regex, preferred: str, choice: int = 0, rounds: int = 0) -> str:
+    """A short string that the pattern matches, in characters that read well.
+
+    It takes the alternatives that are `choice` places from the best, and goes round loops `rounds` times more.
+    """
     if isinstance(regex, Chars):
         return next(_characters(regex, preferred), "")
     if isinstance(regex, Repeat):
-        return _sample(regex.inner, preferred) * regex.least
+        return _sample(regex.inner, preferred, choice) * (regex.least + (0 if regex.most else rounds))
     assert isinstance(regex, Concatenation | Alternation)
-    samples = [_sample(operand, preferred) for operand in regex.operands]
+    samples = [_sample(operand, preferred, choice, rounds) for operand in regex.operands]
     if isinstance(regex, Concatenation):
         return "".join(samples)
-    return min(samples, key=lambda sample: (len(sample), not sample.isalnum(), not sample.islower()), default="")
+    samples.sort(key=lambda sample: (len(sample), not sample.isalnum(), not sample.islower()))
+    return samples[min(choice, len(samples) - 1)] if samples else ""
 
 
 def _characters(chars: Chars, preferred: str) -> Iterator[str]:
