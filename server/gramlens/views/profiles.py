@@ -27,7 +27,7 @@ COLUMNS = ("Uses", "Lookahead", "Most", "Fallbacks", "Ambiguities")
 _LEAST_RULE_COLUMN, _MOST_WAYS = 8, 3
 
 
-class Entry(NamedTuple):
+class NotableDecision(NamedTuple):
     """A decision that is worth a look, with the place in an input that shows why."""
 
     profile: DecisionProfile
@@ -79,23 +79,23 @@ class ProfileReport:
         return [(run, openings.get(run.standing, "") + run.message) for run in self.profile.runs if run.message]
 
     @property
-    def sections(self) -> dict[str, list[Entry]]:
+    def sections(self) -> dict[str, list[NotableDecision]]:
         """An ambiguity is also a fallback, and is listed only as the former."""
-        ambiguous, far, falling = list[Entry](), list[Entry](), list[Entry]()
+        ambiguous, far, falling = list[NotableDecision](), list[NotableDecision](), list[NotableDecision]()
         for it in self.profile.decisions:
             uses = f"of {counted(it.sums.uses, 'use')}"
             if it.is_ambiguous:
                 tie, place = it.ties[0]
                 claim = f"ambiguous in {it.ambiguities:,} {uses}"
-                ambiguous.append(Entry(it, claim, place, [*self._contests(tie.ways), *_settled(it)]))
+                ambiguous.append(NotableDecision(it, claim, place, [*self._contests(tie.ways), *_settled(it)]))
             elif it.first_fallback:
                 claim = f"falls back in {it.sums.fallbacks:,} {uses}"
-                falling.append(Entry(it, claim, it.first_fallback, _settled(it)))
+                falling.append(NotableDecision(it, claim, it.first_fallback, _settled(it)))
             if it.looks_far and it.farthest:
                 look, place = it.farthest
                 hidden = look.tokens - look.parser_tokens
                 claim = f"looks {look.tokens:,} tokens ahead" + f", {hidden:,} of them hidden" * bool(hidden)
-                far.append(Entry(it, claim, place))
+                far.append(NotableDecision(it, claim, place))
         sections = {
             "Ambiguities": sorted(ambiguous, key=lambda entry: -entry.profile.ambiguities),
             "Long lookahead": sorted(far, key=lambda entry: -entry.profile.max_lookahead),

@@ -32,6 +32,7 @@ CALLS = {
     "fix": "g.grammar --apply=remove-left-recursion",
     "format": "bad.y --diff",
     "parse": "g.grammar x",
+    "profile": "P.g4 m.txt",
     "diff": "g.grammar g.grammar",
     "table": "g.grammar",
     "sentences": "g.grammar",
@@ -52,6 +53,7 @@ def call(tmp_path):
     (tmp_path / "bad.y").write_text("%%\ns:   " + " ".join(f"t{each}" for each in range(200)) + ";\n")
     (tmp_path / "g.grammar").write_text("E -> E + x | x\n")
     (tmp_path / "s.l").write_text("%%\na ;\n")
+    (tmp_path / "P.g4").write_text("grammar P; s : ANY* EOF ; ANY : . ;\n")
     (tmp_path / "m.txt").write_text("a\n->*p p\n")
 
     def call(command, **streams):
