@@ -18,7 +18,15 @@ FILES = {
 }
 FILES |= {"grammar": "g.grammar", "lex": "s.l", "lexspec": "s.lexspec", "antlr": "G.g4"}
 """The name of the file that an example is put in, by the language of its fence."""
-NEED_MORE_THAN_ONE_SMALL_FILE = ("other-tool", "limit-reached", "check-failed", "undeclared-token", "unreturned-token")
+NEED_MORE_THAN_ONE_SMALL_FILE = (
+    "other-tool",
+    "limit-reached",
+    "check-failed",
+    "undeclared-token",
+    "unreturned-token",
+    "ambiguous-input",
+    "long-lookahead",
+)
 
 
 def fences(page):
@@ -56,6 +64,7 @@ def test_a_generated_page_is_up_to_date(name):
         ("diff", 9),
         ("costs", 1),
         ("cures", 1),
+        ("profile", 3),
         ("../README", 2),
         ("dialects", 1),
         *((f"dialects/{name}", 1) for name in DIALECTS),
