@@ -17,18 +17,15 @@ left-recursive alternatives are left as they are, since their order is their pre
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
-from itertools import takewhile
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
-from grammar_core.editing.brackets import either
-from grammar_core.editing.terms import Action, Alternatives, DraftAlternative, DraftTerm, Refused, Symbol, lowered_term
-from grammar_core.fixes.carried_actions import check_unpinned, closed, remainder, with_own_value
+from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, lowered_term
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
-from grammar_core.fixes.splice import distinct, in_brackets, substitute_first
+from grammar_core.fixes.prefixes import joined_at_prefix, prefix_of, term_key
+from grammar_core.fixes.splice import in_brackets, substitute_first
 from grammar_core.model.codes import Code
 from grammar_core.model.grammar import show
 from grammar_core.project.document import Document
@@ -97,13 +94,13 @@ def _factor_rule(rewrite: RewriteContext, name: str) -> None:
     ranked = name if rewrite.document.grammar.conventions.allows_direct_left_recursion else None
 
     def can_merge(group: Alternatives) -> bool:
-        return len(group) > 1 and _key(rewrite, group[0].terms[0]) != ranked
+        return len(group) > 1 and term_key(rewrite, group[0].terms[0]) != ranked
 
     while group := next(filter(can_merge, _alike(rewrite, rewrite[name])), None):
-        before, merged = set(rewrite.new), _merged(rewrite, name, group)
+        before, merged = set(rewrite.new), joined_at_prefix(rewrite, name, group)
         others = {id(alternative) for alternative in group[1:]}
         rewrite[name] = [merged if old is group[0] else old for old in rewrite[name] if id(old) not in others]
-        prefix = " ".join(show(lowered_term(term)) for term in _prefix(rewrite, group))
+        prefix = " ".join(show(lowered_term(term)) for term in prefix_of(rewrite, group))
         added = [rule for rule in rewrite.new if rule not in before]
         rewrite.note_step(f"Factor {code(prefix)} out of {len(group)} alternatives of {code(name)}.", name, *added)
         for rest in added:
@@ -116,7 +113,9 @@ def _factor_rule(rewrite: RewriteContext, name: str) -> None:
 
 def _in_brackets(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
     def factored(alternatives: Alternatives) -> Alternatives:
-        merged = [_merged(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, alternatives)]
+        merged = [
+            joined_at_prefix(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, alternatives)
+        ]
         return [_in_brackets(rewrite, name, inner) for inner in merged]
 
     return in_brackets(alternative, factored)
@@ -126,42 +125,10 @@ def _alike(rewrite: RewriteContext, alternatives: Alternatives) -> list[Alternat
     """The alternatives, grouped by their first term."""
     alike: dict[object, Alternatives] = {}
     for alternative in alternatives:
-        alike.setdefault(_key(rewrite, alternative.terms[0]) if alternative.terms else object(), []).append(alternative)
+        alike.setdefault(term_key(rewrite, alternative.terms[0]) if alternative.terms else object(), []).append(
+            alternative
+        )
     return list(alike.values())
-
-
-def _key(rewrite: RewriteContext, term: DraftTerm) -> object:
-    if isinstance(term, Symbol):
-        return rewrite.canonical(term.name)
-    return term.key if isinstance(term, Action) else term.text if term.sealed else lowered_term(term)
-
-
-def _prefix(rewrite: RewriteContext, group: Alternatives) -> tuple[DraftTerm, ...]:
-    columns = zip(*(alternative.terms for alternative in group), strict=False)
-    shared = takewhile(lambda column: len({_key(rewrite, term) for term in column}) == 1, columns)
-    return tuple(column[0] for column in shared)
-
-
-def _merged(rewrite: RewriteContext, name: str, group: Alternatives) -> DraftAlternative:
-    prefix = _prefix(rewrite, group)
-    has_code = any(alternative.action for alternative in group)
-    rests = []
-    for alternative in group:
-        rewrite.check_movable(name, alternative)
-        check_unpinned(name, alternative.action)
-        alternative = with_own_value(rewrite, name, alternative) if has_code else alternative
-        rests.append(remainder(alternative, prefix))
-    rests = distinct(rests)
-    whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
-    if rewrite.writer.has_repetition or len(rests) == 1:
-        return group[0].with_terms(*prefix, *either(rests))
-    passes_value = has_code and rewrite.has_value(name)
-    stack = (*rewrite.context(name).stack, *prefix)
-    nullable = any(rewrite.is_nullable(*rest.terms) for rest in rests)
-    rest = rewrite.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
-    rests.sort(key=lambda alternative: not alternative.terms)  # as textbooks do, ε comes last
-    rewrite[rest.name] = [closed(rewrite, rest.name, alternative) for alternative in rests]
-    return whole.with_terms(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 
 FIX = Fix(
