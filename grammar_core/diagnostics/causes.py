@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import MOST_GUESSES, closest, code, suggesting
 from grammar_core.diagnostics.diagnostic import Cause
+from grammar_core.model.sites import InRule
 
 
 class FixedCause(Enum):
@@ -117,6 +118,15 @@ class MergeMarker(FixedCause):
     """A line such as `<<<<<<< HEAD`."""
 
     LEFT_OVER = "This line is left from a merge. Keep one version, and remove the markers."
+
+
+class HiddenAlternative(NamedTuple):
+    """An alternative that is never chosen."""
+
+    site: InRule
+    winner: InRule
+    """The first alternative of the same decision that takes its shortest input."""
+    message: str
 
 
 class FailedImport(NamedTuple):

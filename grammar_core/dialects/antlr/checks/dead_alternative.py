@@ -18,10 +18,12 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.inclusion import Inclusion
+from grammar_core.analysis.recursion import cycles
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.diagnostics.causes import HiddenAlternative
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import Site
@@ -35,7 +37,8 @@ _LONGEST_INPUT = 100
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     cfg = analysis.sets.cfg
     inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
-    for head in cfg.nonterminals[1:]:
+    circular = {*cycles(analysis.sets)}  # there, an alternative would seem to be covered by way of itself
+    for head in (head for head in cfg.nonterminals[1:] if head not in circular):
         for production, body, rivals in _with_earlier_overlaps(inclusion, head):
             checkpoint()
             if inclusion.budget <= 0:
@@ -97,7 +100,8 @@ def _finding(cfg: Cfg, production: int, winner: int, example: str) -> Diagnostic
         f"{given} goes to {code(cfg.spell(taken[:-1] if is_loop else taken))}."
     )
     related, subject = ((cfg.site(winner), "This one wins"),), cfg.names[cfg.owner(head)]
-    return Diagnostic(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, subject)
+    cause = HiddenAlternative(cfg.site(production), cfg.site(winner), message)
+    return Diagnostic(CHECK.code, Severity.INFORMATION, cause, cause.site, related, subject)
 
 
 CHECK = GrammarCheck(Code.DEAD_ALTERNATIVE, Stage.RULES, check, only_advises=True)
