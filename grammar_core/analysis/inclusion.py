@@ -6,7 +6,7 @@ its alternatives must be matched. A goal that comes up again within its own proo
 induction on the size of a derivation.
 """
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TypeAlias
 
 from grammar_core.analysis.sets import Sets
@@ -47,34 +47,50 @@ class Inclusion:
         # Without the scanner, a wildcard stands for more tokens than are known.
         open_sets = () if cfg.grammar.lexer else (rule.name for rule in cfg.grammar.rules if rule.is_token_set)
         self._opaque = {cfg.numbers[name] for name in open_sets}
+        self._narrowed: Mapping[int, Sequence[_Symbols]] = {}
+        self._wider: Set[int] = frozenset()
 
     def operands(self, head: int) -> list[_Symbols]:
         """The alternatives of a left-recursive rule that neither start nor end with it."""
-        return [body for body in self._bodies(head, self.guarded) if head not in body[:1] + body[-1:]]
+        return [body for body in self._bodies(head, is_cover=True) if head not in body[:1] + body[-1:]]
 
-    def holds(self, sequence: _Symbols, others: Iterable[_Symbols]) -> bool:
-        """True only if one of `others` derives each sentence of `sequence`, whatever predicates say."""
+    def holds(
+        self,
+        sequence: _Symbols,
+        others: Iterable[_Symbols],
+        narrowed: Mapping[int, Sequence[_Symbols]] | None = None,
+        wider: Set[int] = frozenset(),
+    ) -> bool:
+        """True only if one of `others` derives each sentence of `sequence`, whatever predicates say.
+
+        `narrowed` puts other bodies, which derive no more, in place of some productions. The symbols of `sequence`
+        are then narrowed too, except for those in `wider`.
+        """
+        self._narrowed, self._wider = narrowed or {}, wider
         self._steps_left = min(self._steps_each, self.budget)
         try:
             return self._covers(sequence, frozenset(others), frozenset(), 0)
         except _ProofTooLong:
             return False
+        finally:
+            self._narrowed = {}
 
     def _covers(self, sequence: _Symbols, stacks: frozenset[_Symbols], goals: frozenset[object], depth: int) -> bool:
         self._step()
-        if sequence in stacks or (sequence, stacks) in goals:
+        if (sequence in stacks and self._wider.isdisjoint(map(abs, sequence))) or (sequence, stacks) in goals:
             return True
         if not sequence:
             return bool(self._after(stacks, None))
         if depth > _DEEPEST_PROOF:
             raise _ProofTooLong
         symbol, rest = sequence[0], sequence[1:]
-        if (after := self._after(stacks, symbol)) and self._covers(rest, after, goals, depth + 1):
+        after = None if abs(symbol) in self._wider else self._after(stacks, symbol)
+        if after and self._covers(rest, after, goals, depth + 1):
             return True
         if 0 <= symbol < self.cfg.accept or symbol in self._opaque:
             return False
         goals |= {(sequence, stacks)}
-        return all(self._covers(way + rest, stacks, goals, depth + 1) for way in self._ways(symbol, frozenset()))
+        return all(self._covers(way + rest, stacks, goals, depth + 1) for way in self._ways(symbol, is_cover=False))
 
     def _after(self, stacks: frozenset[_Symbols], symbol: int | None) -> frozenset[_Symbols]:
         """The stacks that are left once `symbol` is matched. None matches the end, and leaves only an empty stack."""
@@ -86,7 +102,7 @@ class Inclusion:
             elif stack[0] == symbol:
                 found.add((-symbol, *stack[1:]) if symbol in self.left_recursive else stack[1:])
             elif len(stack) < _LONGEST_SEQUENCE and self._may_lead_to(stack[0], symbol):
-                fresh = {way + stack[1:] for way in self._ways(stack[0], self.guarded)} - seen
+                fresh = {way + stack[1:] for way in self._ways(stack[0], is_cover=True)} - seen
                 pending += sorted(fresh)
                 seen |= fresh
         return frozenset(found)
@@ -98,12 +114,17 @@ class Inclusion:
             return False
         return not self.sets.first.of((symbol,)) & ~self.sets.first.of((top,))
 
-    def _bodies(self, head: int, left_out: Container[int]) -> list[_Symbols]:
-        return [self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in left_out]
+    def _bodies(self, head: int, is_cover: bool) -> list[_Symbols]:
+        """The side that covers the other can count only on what is sure to be there."""
+        productions, bodies = self.cfg.alternatives[head], self.cfg.bodies
+        if not is_cover:
+            return [bodies[production] for production in productions]
+        sure = (production for production in productions if production not in self.guarded)
+        return [body for production in sure for body in self._narrowed.get(production, (bodies[production],))]
 
-    def _ways(self, symbol: int, left_out: Container[int]) -> list[_Symbols]:
+    def _ways(self, symbol: int, is_cover: bool) -> list[_Symbols]:
         head = abs(symbol)
-        bodies = self._bodies(head, left_out)
+        bodies = self._bodies(head, is_cover)
         if symbol < 0:
             return [(), *((*body[1:], symbol) for body in bodies if body[:1] == (head,))]
         if head in self.left_recursive:
