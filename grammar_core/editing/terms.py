@@ -131,6 +131,23 @@ class InlinedValue(NamedTuple):
         return local._replace(key=targets.get(self.key, self.key), first=first, last=targets.get(self.last, self.last))
 
 
+class BracketFrame(NamedTuple):
+    """The text around the alternatives of a bracket."""
+
+    opening: str
+    closing: str
+    """It ends with the bracket's operator, if there is one."""
+    separator: str = " | "
+    """For an alternative that has no `bar` of its own."""
+
+
+class WrittenTitle(NamedTuple):
+    gap: str
+    text: str
+    column: int
+    """As for an action."""
+
+
 @dataclass(frozen=True)
 class Bracket(_Term):
     alternatives: "tuple[DraftAlternative, ...]"
@@ -142,6 +159,8 @@ class Bracket(_Term):
     """Whether it is more than its alternatives, as with a label or a lazy loop, and so cannot be taken apart."""
     has_exception: bool = False
     """Whether it excludes some sentences of its alternatives, as `a - b` does in EBNF."""
+    frame: BracketFrame | None = None
+    """Only a writer that keeps the layout reads it."""
 
     def check_unsealed(self) -> None:
         if self.sealed:
@@ -174,6 +193,9 @@ class DraftAlternative:
     """`lead` has the comments before the alternative, and `trail` those on the rest of its line."""
     inherits_comments: bool = False
     """Whether some of those comments come from a rule that is gone."""
+    bar: str = ""
+    """In a bracket with a frame, the text between it and the `trail` of the alternative before it."""
+    written_title: WrittenTitle | None = None
 
     def with_terms(self, *terms: DraftTerm) -> "DraftAlternative":
         return replace(self, terms=terms, text=None)

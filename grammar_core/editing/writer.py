@@ -9,8 +9,18 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import newline_of
+from grammar_core.editing.frames import OPERATORS, framed, with_frame
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.terms import Action, Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
+from grammar_core.editing.terms import (
+    Action,
+    Alternatives,
+    Bracket,
+    DraftAlternative,
+    DraftTerm,
+    Refused,
+    Symbol,
+    WrittenTitle,
+)
 from grammar_core.model.grammar import Associativity, Expectation, Group
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
@@ -37,6 +47,11 @@ def numbered(name: str) -> Iterator[str]:
     return chain([name], (f"{name}{number}" for number in count(2)))
 
 
+def _column(before: str, gap: str | None) -> int:
+    """Where an element stands in its alternative, if spaces have lined it up. Otherwise 0."""
+    return len(before) if gap and len(gap) > 1 and not gap.strip(" ") and before.isprintable() else 0
+
+
 class Writer(ABC):
     joiner = " "
     has_repetition = False
@@ -51,6 +66,9 @@ class Writer(ABC):
     term_kinds: tuple[Kind, ...] = TERMS
     presets_value = True
     """Whether a rule's value is that of its first symbol until its action sets another."""
+    keeps_layout = False
+    """Whether a changed bracket keeps its lines and comments, and a changed alternative the column of its title."""
+    breaks_lines_anywhere = False
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -78,6 +96,7 @@ class Writer(ABC):
         terms: list[DraftTerm] = []
         action, precedence, modifiers = None, None, []
         title = options = ""
+        written_title = None
         end: int | None = None
         unread = iter(lowered)
         for child in node.children:
@@ -87,15 +106,14 @@ class Writer(ABC):
                 continue
             end = child.end
             if child.kind is Kind.ACTION:
-                is_lined_up = (
-                    gap and len(gap) > 1 and not gap.strip(" ") and text[node.start : child.start].isprintable()
-                )
-                column = child.start - node.start if is_lined_up else 0
+                column = _column(text[node.start : child.start], gap)
                 action = replace(self.read_action(text, child, gap, terms, head), column=column)
             elif child.kind is Kind.MODIFIER and child.name == self.precedence_keyword:
                 precedence = child.children[1].name
             elif child.kind is Kind.TITLE:
                 title = child.name
+                if self.keeps_layout:
+                    written_title = WrittenTitle(gap or " ", spelled, _column(text[node.start : child.start], gap))
             elif child.kind is Kind.TAG and not terms:
                 options = spelled
             elif child.kind in self.term_kinds:
@@ -105,7 +123,8 @@ class Writer(ABC):
             elif child.kind is not Kind.EMPTY:
                 modifiers.append(spelled)
         written = text[node.start : node.end]
-        return DraftAlternative(tuple(terms), action, precedence, " ".join(modifiers), title, options, text=written)
+        read = DraftAlternative(tuple(terms), action, precedence, " ".join(modifiers), title, options, text=written)
+        return replace(read, written_title=written_title) if written_title else read
 
     def _term(
         self, text: str, head: Node, node: Node, lowered: object, gap: str | None, before: list[DraftTerm]
@@ -117,7 +136,8 @@ class Writer(ABC):
             excepts = bool(node.first(Kind.EXCEPTION))
             has_marks = bool(node.first(Kind.LABEL)) or any(inner.modifiers for inner in alternatives)
             sealed = lowered.is_lazy or excepts or has_marks
-            return Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
+            bracket = Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
+            return with_frame(bracket, text, node) if self.keeps_layout else bracket
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)
         label = node.first(Kind.LABEL)
@@ -130,6 +150,12 @@ class Writer(ABC):
     def for_recursion(self, name: str) -> "Writer":
         """The writer with which to remove the left recursion of `name`. For a lexer rule, its source differs."""
         return self
+
+    def in_place(self) -> "Writer":
+        """The writer for a small change, which leaves the layout and any code where they are."""
+        writer = type(self)(self.source)
+        writer.keeps_layout = True
+        return writer
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
         return Action((text[node.start : node.end],), gap=gap, pinned="gramlens cannot read its code")
@@ -149,7 +175,11 @@ class Writer(ABC):
         if action:
             gap = " " * max(action.column - len(self._joined(pieces)), 1) if action.column else action.gap
             pieces.append((gap, self.spell_action(action, terms, context, final=True)))
-        pieces += [(" ", f"{self.title_marker} {alternative.title}")] if alternative.title else []
+        if alternative.title and (title := alternative.written_title) and title.text.endswith(alternative.title):
+            gap = " " * max(title.column - len(self._joined(pieces)), 1) if title.column else title.gap
+            pieces.append((gap, title.text))
+        elif alternative.title:
+            pieces.append((" ", f"{self.title_marker} {alternative.title}"))
         return self._joined(pieces)
 
     def _joined(self, pieces: list[tuple[str | None, str]]) -> str:
@@ -161,12 +191,13 @@ class Writer(ABC):
         if isinstance(term, Symbol):
             return term.text or term.name
         inner = (self.spell(alternative, context) for alternative in term.alternatives)
+        if term.frame and not term.text:
+            return framed(term, term.frame, inner)
         return term.text or self.spell_bracket(term, " | ".join(inner))
 
     def spell_bracket(self, bracket: Bracket, inner: str) -> str:
         (first, *others) = bracket.alternatives
-        counts = {(0, 1): "?", (0, None): "*", (1, None): "+", (1, 1): ""}
-        operator = counts.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
+        operator = OPERATORS.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
         return inner + operator if not others and len(first.terms) == 1 and first.name_at(0) else f"({inner}){operator}"
 
     def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
@@ -204,6 +235,13 @@ class Writer(ABC):
     def check_inlinable(self, name: str) -> None:
         """Refuse if a rule is more than its alternatives."""
         return
+
+    def generated_names(self, name: str, alternatives: Alternatives) -> dict[tuple[str, str], bool]:
+        """What a program may use of a rule's node: each class and member, and whether that member is a list.
+
+        The class itself has the member "".
+        """
+        return {}
 
     # Values. A dialect without actions has none.
 

@@ -7,6 +7,7 @@ from itertools import count, pairwise
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.blocks import Body, titles_of
+from grammar_core.dialects.antlr.context_classes import context_members
 from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.editing.brackets import either
@@ -34,6 +35,7 @@ _REFERENCE = re.compile(r"(?:\$|\b(?=_?localctx\b|_ctx\b))(\w+)")
 class AntlrWriter(Writer):
     has_repetition = True
     title_marker = "#"
+    breaks_lines_anywhere = True
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
         has_underscores = any("_" in rule.name for rule in self.source.grammar.rules)
@@ -44,6 +46,14 @@ class AntlrWriter(Writer):
 
     def for_recursion(self, name: str) -> Writer:
         return _LexerRuleWriter(self.source) if is_token_name(name) else _CodeCarryingWriter(self.source)
+
+    def in_place(self) -> Writer:
+        writer = _CodeCarryingWriter(self.source)
+        writer.keeps_layout = True
+        return writer
+
+    def generated_names(self, name: str, alternatives: list[DraftAlternative]) -> dict[tuple[str, str], bool]:
+        return context_members(name, alternatives, self.source.grammar)
 
     def may_stay_direct(self, name: str, alternatives: list[DraftAlternative]) -> bool:
         firsts = [alternative.terms[0] for alternative in alternatives if alternative.name_at(0) == name]
