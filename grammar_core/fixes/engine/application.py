@@ -98,9 +98,10 @@ class _Trials:
                 working.append(offer)
                 if not offer.failing_examples:
                     solved.add(offer.problem)
-            if offer.is_refused and not offer.proposal.must_help:
+            is_guess = offer.proposal.must_help or outcome.is_needless
+            if offer.is_refused and not is_guess:
                 self.refused[offer.proposal.title] = offer
-            elif offer.proposal.must_help and (offer.is_refused or offer.is_futile):
+            elif is_guess and (offer.is_refused or offer.is_futile):
                 self.dropped[offer.proposal.title] = offer
         return next(iter(ranked(working)), None)
 

@@ -63,6 +63,8 @@ class RewriteContext(Draft):
         """What the rewrite gains besides fewer conflicts."""
         self.caution = ""
         """A change to what the parser does that came to light only during the rewrite."""
+        self.keeps_trees = False
+        """Whether it is proved that the tool's own parser builds the same tree for every input."""
 
     @lazy
     def sets(self) -> Sets:

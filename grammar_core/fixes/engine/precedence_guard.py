@@ -14,6 +14,7 @@ from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regroup"
+REGROUPS = "may regroup its operators"
 
 
 def check_precedence(before: Document, after: Document, proposal: Proposal, written_out: frozenset[str]) -> str:
@@ -25,7 +26,7 @@ def check_precedence(before: Document, after: Document, proposal: Proposal, writ
     if not before.dialect.runner or _is_refused_for_recursion(before):
         return ""  # the rules define only a language
     if proposal.keeps_order and before.grammar.conventions.order_is_precedence:
-        return "may regroup its operators" if _operators(before) != _operators(after) else ""
+        return REGROUPS if _operators(before) != _operators(after) else ""
     old, new = _parser_of(before), _parser_of(after)
     return PICKS_ANOTHER if old.may_be_ambiguous(new) and new.may_be_ambiguous(old) else ""
 

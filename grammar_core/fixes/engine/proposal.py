@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.codes import Code
 from grammar_core.project.document import Document
@@ -34,6 +35,16 @@ class Guard(Enum):
     SETTLES = auto()
     """The proposal settles open conflicts by precedence. Every conflict that is settled now must stay as it is."""
     ANYTHING = auto()
+
+
+class Pointless(Refused):
+    """A trial has shown that the change does not answer the diagnostic. It is then not worth listing as refused."""
+
+
+class Measurement(NamedTuple):
+    gain: int
+    effect: str
+    caution: str
 
 
 class Proposal(NamedTuple):
@@ -67,6 +78,8 @@ class Proposal(NamedTuple):
     """Whether a declaration would do the same in a line. It is listed after such, unless that loses input."""
     picks_side: bool = False
     """Whether it settles conflicts by precedence, so that its trial looks for a sentence that is then lost."""
+    measure: Callable[[RewriteContext, Document], Measurement] | None = None
+    """Judges the changed document, for a proposal whose effect is not on conflicts. It may raise `Refused`."""
 
 
 def making(edits: Sequence[Edit]) -> Callable[[RewriteContext], None]:

@@ -22,7 +22,7 @@ from grammar_core.fixes.engine.precedence_guard import (
     check_priorities,
     has_deciding_table,
 )
-from grammar_core.fixes.engine.proposal import Guard, Proposal
+from grammar_core.fixes.engine.proposal import Guard, Pointless, Proposal
 from grammar_core.fixes.engine.rejections import loses_input
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.codes import Code
@@ -45,7 +45,7 @@ class TrialOutcome(NamedTuple):
     failing_examples: int = 0
     """How many of the file's `accepts` and `rejects` comments still fail. A fix runs them if it may change a parse."""
     is_needless: bool = False
-    """True for a fallback offer that should be hidden, because the main offer works or fails in the same way."""
+    """True for an offer that should be hidden: a pointless one, or a fallback that does no more than the main offer."""
     loses_sentence: bool = False
     """Whether it picks a side that leaves or makes a lost sentence. The caution shows that sentence."""
     title: str = ""
@@ -62,6 +62,8 @@ def try_out(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docum
         return outcome._replace(is_needless=outcome.refusal == refusal), after
     try:
         return _tried(document, proposal)
+    except Pointless as reason:
+        return TrialOutcome(refusal=str(reason), is_needless=True), None
     except (Refused, LimitExceeded) as reason:
         refusal = str(reason)
     except RecursionError:
@@ -88,12 +90,14 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return TrialOutcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=steps), after
     caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out)
+    measured = proposal.measure(rewrite, after) if proposal.measure else None
+    caution = measured.caution if measured else caution
     own = "" if proposal.caution else rewrite.caution
     priorities = check_priorities(document, after, rewrite.written_out)
     caution = "; ".join(filter(None, (own, priorities, caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
-    gain, effect = effect_of(document.analysis, after.analysis)
+    gain, effect = (measured.gain, measured.effect) if measured else effect_of(document.analysis, after.analysis)
     effect = "; ".join(filter(None, (effect, rewrite.benefit)))
     failing = _failing_examples(after) if caution or gain > 0 else set()
     if failing and not failing <= _failing_examples(document):
