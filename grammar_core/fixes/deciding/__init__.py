@@ -1,0 +1,1 @@
+"""What the fixes for a dead alternative, an ambiguity and an unbounded lookahead share."""

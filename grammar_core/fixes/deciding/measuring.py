@@ -1,0 +1,131 @@
+"""The trial of a fix at a decision: the survey is made again, and inputs are run through both versions."""
+
+from collections import Counter
+from collections.abc import Iterator, Set
+from contextlib import suppress
+
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.checks.check import Stage
+from grammar_core.decisions.ambiguity import Example
+from grammar_core.decisions.notes import TwoParses
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.editing.terms import DraftAlternative, Refused
+from grammar_core.fixes.deciding.generated_names import changed_names
+from grammar_core.fixes.deciding.tree_changes import TreeComparison, Versions
+from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, REGROUPS
+from grammar_core.fixes.engine.proposal import Measurement, Pointless
+from grammar_core.model.codes import Code
+from grammar_core.model.inputs import CannotRun
+from grammar_core.model.sites import InRule
+from grammar_core.project.document import Document
+
+_NOUNS: dict[str, tuple[str, str]] = {
+    Code.AMBIGUITY: ("ambiguity", "ambiguities"),
+    Code.DEAD_ALTERNATIVE: ("dead alternative", "dead alternatives"),
+    Code.UNBOUNDED_LOOKAHEAD: ("lookahead hint", "lookahead hints"),
+}
+_HERE = ""
+"""In a tally, it stands for all the rules that the fix concerns, since terms may move between those."""
+_LONGEST_PHRASE = 40
+
+
+def measured(
+    rewrite: RewriteContext, after: Document, finding: Diagnostic, site: InRule, reordered: InRule | None
+) -> Measurement:
+    before, cause = rewrite.document, finding.cause
+    concerned = {finding.subject, *rewrite.changed, *rewrite.written_out}
+    versions, example = Versions(before, after), cause.ambiguity.example if isinstance(cause, TwoParses) else None
+    if example and not reordered:
+        _check_fewer_parses(versions, example, concerned)
+    old, new = (_tally(version, concerned, reordered) for version in (before, after))
+    gain = sum(old[key] - new[key] for key in old | new if key[0] == finding.code)
+    is_gone = gain > 0 and new[finding.code, _HERE] < old[finding.code, _HERE]
+    if not is_gone and not (reordered and example):
+        raise Pointless(f"the {_NOUNS[finding.code][0]} would remain")
+    for kind, rule in new - old:
+        if kind != Code.UNBOUNDED_LOOKAHEAD or kind == finding.code:  # a note hides the hint at its decision
+            raise Refused(f"it would bring a new {_NOUNS[kind][0]}{f', in {code(rule)}' if rule else ''}")
+    compared = versions.compare(example, [site, *_changed_sites(rewrite)], rewrite.written_out)
+    if reordered and example and compared.changed is None:
+        raise Pointless("the same parse would still win")
+    if reordered and (example or _has_overlap(after, reordered)):
+        effect = "the overlap remains"
+    else:
+        effect = f"removes {counted(gain, *_NOUNS[finding.code])}"
+    sameness, cautions = _of_trees(rewrite, compared)
+    return Measurement(
+        max(gain, 0), "; ".join(filter(None, (effect, sameness))), "; ".join([*cautions, *changed_names(rewrite)])
+    )
+
+
+def _of_trees(rewrite: RewriteContext, compared: TreeComparison) -> tuple[str, list[str]]:
+    """What stays, and what does not. Only a proof says that all trees stay, and only a run that one changes."""
+    inlined = sorted(rewrite.written_out)
+    gone = [f"no {listed(inlined, 'or', 3)} node there"] if inlined else []
+    if compared.changed is not None:
+        phrase = code(compared.changed, _LONGEST_PHRASE) if compared.changed else "an empty phrase"
+        return "", [f"{phrase} gets another tree", *gone]
+    regroups, otherwise = _has_other_operators(rewrite), "otherwise " if inlined else ""
+    if rewrite.keeps_trees and not regroups:
+        return "" if inlined else "trees stay", gone
+    sameness = f"{otherwise}same trees on {counted(compared.same, 'input')}" if compared.same else ""
+    return sameness, [*gone, REGROUPS if regroups else PICKS_ANOTHER]
+
+
+def _check_fewer_parses(versions: Versions, example: Example, concerned: Set[str]) -> None:
+    """A search may miss what it found before. The input that showed the ambiguity is a surer and quicker test."""
+    with suppress(CannotRun):
+        old, new = (
+            sum(version.grammar.rules[fork.decision.rule].name in concerned for fork in outcome.forks)
+            for version, outcome in zip(versions.documents, versions.run(example), strict=True)
+        )
+        if new >= old > 0:
+            raise Pointless("the ambiguity would remain")
+
+
+def _tally(document: Document, concerned: Set[str], reordered: InRule | None) -> Counter[tuple[str, str]]:
+    """How many findings of each code each rule has. A note counts for all the ambiguities that it stands for."""
+    tally = Counter[tuple[str, str]]()
+    for kind, site in _findings(document):
+        name = document.grammar.rules[site.rule].name
+        if (kind, site) != (Code.AMBIGUITY, reordered):
+            tally[kind, _HERE if name in concerned else name] += 1
+    return tally
+
+
+def _findings(document: Document) -> Iterator[tuple[str, InRule]]:
+    reporter = document.reporter
+    for finding in (*reporter.findings(Stage.RULES), *reporter.findings(Stage.DECISIONS)):
+        if finding.code == Code.CHECK_FAILED:
+            raise Refused("a check failed, so the effect is not known")
+        if isinstance(cause := finding.cause, TwoParses):
+            yield from ((finding.code, ambiguity.decision) for ambiguity in (cause.ambiguity, *cause.echoes))
+        elif isinstance(finding.place, InRule) and finding.code in (*_NOUNS, Code.DUPLICATE_ALTERNATIVE):
+            yield finding.code if finding.code in _NOUNS else Code.DEAD_ALTERNATIVE, finding.place
+
+
+def _has_overlap(document: Document, decision: InRule) -> bool:
+    return (Code.AMBIGUITY, decision) in _findings(document)
+
+
+def _changed_sites(rewrite: RewriteContext) -> Iterator[InRule]:
+    for name in rewrite.changed:
+        kept = {alternative.slot for alternative in rewrite[name] if alternative.text is not None}
+        slots = (alternative.slot for alternative in rewrite.written(name))
+        yield from (InRule(slot[0], slot[1:]) for slot in slots if slot and slot not in kept)
+
+
+def _has_other_operators(rewrite: RewriteContext) -> bool:
+    """Whether an alternative has gained or lost an operand at one of its ends, and so a precedence."""
+
+    def ends(name: str, alternative: DraftAlternative) -> tuple[bool, bool]:
+        terms = alternative.lowered.terms
+        return terms[:1] == (name,), terms[-1:] == (name,)
+
+    for name in rewrite.changed if rewrite.source.grammar.conventions.order_is_precedence else ():
+        old = {alternative.slot: ends(name, alternative) for alternative in rewrite.written(name)}
+        new = [(alternative.slot, ends(name, alternative)) for alternative in rewrite[name]]
+        if any(left for _, (left, _) in (*old.items(), *new)) and any(old.get(slot) != now for slot, now in new):
+            return True
+    return False
