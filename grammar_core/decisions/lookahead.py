@@ -9,6 +9,9 @@ from grammar_core.base.bits import lowest
 from grammar_core.base.linked import Linked, items_of
 from grammar_core.decisions.pairs import Climb, Move, Pair, PairMoves, Phrase, Token
 
+_MOST_TOKENS = 100
+"""Each step looks back over the whole prefix, so a long one would take quadratic time."""
+
 
 class Bound(Enum):
     """In the order of what says more about a decision with several pairs of ways."""
@@ -50,7 +53,7 @@ def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None], steps: int) -> 
             search.add(0, (_Step(None, first, number), None), key=(first, 0))
     for taken, (count, trail) in enumerate(search.take()):
         _, pair, seed = trail[0]
-        if taken == steps:
+        if taken == steps or count > _MOST_TOKENS:
             return best._replace(bound=Bound.AT_LEAST)
         if pair.one == pair.other:
             return Lookahead(Bound.NEVER_APART, count + 1, _prefix(moves, trail), rival=seed)
