@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
@@ -12,6 +13,8 @@ from grammar_core.model.lexspec import Lexing
 
 _MOST_WORDS = 3
 """A text is made of this many words at most, as `1.5` is of `1`, `.` and `5`."""
+_MOST_SEQUELS = 40
+"""The words that are tried after one text. The pattern of a string or a comment runs on into every word."""
 _MOST_ALIKE = 3
 """The clashes that are kept with the same terminals at their start."""
 
@@ -58,16 +61,13 @@ class ClashSearch:
             if going_on and count < _MOST_WORDS:
                 lasts = {cut.token for cut in whole if cut.end == len(text)}
                 following = {token for last in lasts for token in self.followers[last]}
-                for word in (word for token in tokens if token in following for word in words[token]):
-                    if len(texts) < steps and text + word not in texts and self._crosses(going_on, text, word, lasts):
-                        texts[text + word] = None
-                        pending.append((text + word, count + 1))
-
-    def _crosses(self, going_on: Bits, text: str, word: str, lasts: set[str]) -> bool:
-        """Whether one match goes on into the word, and another can still end before it."""
-        if not self.lexicon.machine.step(going_on, word[0]):
-            return False
-        return any(cut.end == len(text) and cut.token in lasts for cut in self._cuts(text + word)[0])
+                candidates = (word for token in tokens if token in following for word in words[token])
+                crossed = (text + word for word in candidates if self.lexicon.machine.step(going_on, word[0]))
+                for longer in islice((new for new in crossed if new not in texts), min(_MOST_SEQUELS, steps)):
+                    steps -= 1
+                    if any(cut.end == len(text) and cut.token in lasts for cut in self._cuts(longer)[0]):
+                        texts[longer] = None
+                        pending.append((longer, count + 1))
 
     def _cuts(self, text: str) -> tuple[list[Cut], Bits]:
         """Those that the lexer can get to, by their start. And the positions of the matches that are not over."""

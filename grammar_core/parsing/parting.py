@@ -42,7 +42,7 @@ class Partings:
         offset = span.start
         for ours, theirs in zip(self._steps(taken, span, site), self._steps(other, span, site), strict=False):
             if ours[1:] != theirs[1:]:
-                offset = min(ours.offset, theirs.offset)
+                offset = max(ours.offset, theirs.offset)
                 if not ours.read and not theirs.read:
                     return Parting(offset, _decision(ours.way), ours.way, theirs.way)
                 site = (ours if ours.read else theirs).way.site

@@ -1,9 +1,9 @@
 """The ambiguities of a file whose tool takes one parse in silence. Each is proposed by a search, and then run."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
@@ -16,6 +16,7 @@ from grammar_core.decisions.decisions import Contest, Decisions, SearchEnd, Sent
 from grammar_core.decisions.lexicon import Word
 from grammar_core.decisions.lookahead_words import unbounded_hints
 from grammar_core.decisions.notes import note_of
+from grammar_core.decisions.pieces import PiecedGrammar
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.codes import Code, Severity
@@ -31,8 +32,6 @@ from grammar_core.project.token_texts import rough_text_of, text_of
 _SAY_IT_ALREADY = (Code.DEAD_ALTERNATIVE, Code.DUPLICATE_ALTERNATIVE)
 _MOST_RUNS = 3
 """For one contest. The parser may never get to the decision, because it has gone another way at an earlier one."""
-_Reading: TypeAlias = Callable[[Sequence[str]], Sequence[str | Word] | None]
-"""From a search's sentence to what is to be spelled. None if it is not worth running."""
 
 
 class Survey(NamedTuple):
@@ -84,6 +83,8 @@ def decisions_of(document: Document) -> Decisions | None:
     findings = (found for stage in (Stage.NAMES, Stage.RULES) for found in document.reporter.findings(stage))
     if not document.analysis.has_sentences or any(found.severity is Severity.ERROR for found in findings):
         return None
+    if any(problem.code == Code.LIMIT_REACHED for problem in document.source.problems):
+        return None  # the model is only a part of the grammar, and the tool may never finish building the whole
     return _decisions(document.analysis, unspelled_tokens(document))
 
 
@@ -105,6 +106,8 @@ class _Surveyor:
         self.runner, self.rare = document.dialect.runner(document), unspelled_tokens(document)
         self.lexicon, self.runs = lexicon_of(document), dict[Hashable, Outcome]()
         self.is_top_down = self.grammar.conventions.allows_direct_left_recursion
+        self.failed: set[str] = set()
+        """The start rules from which the tool's own parser could not be run. Each try would build it again."""
         self.trials = _trials(document.analysis, self.runner.key)
         findings = document.reporter.findings(Stage.RULES)
         self.dead = {found.place for found in findings if found.code in _SAY_IT_ALREADY}
@@ -138,7 +141,7 @@ class _Surveyor:
     def _trial(self, contest: Contest) -> _Trial:
         if self.decisions.cfg.site(contest.production) in self.dead:
             return _Trial([], is_finished=True)
-        return self._trial_of(contest, self.decisions.sentences(contest), lambda tokens: tokens)
+        return self._trial_of(contest, self.decisions.sentences(contest))
 
     def _trials_of_cuts(self, rule: str) -> Iterator[_Trial]:
         """They prove nothing, since only some of the texts that can be cut in two ways are tried."""
@@ -148,10 +151,12 @@ class _Surveyor:
         for contest in decisions.contests:
             if rule in ("", pieced.grammar.rules[contest.decision.rule].name):
                 if (key := (self.runner.lexing, contest)) not in self.trials:
-                    self.trials[key] = self._trial_of(contest, decisions.sentences(contest), pieced.parts)
+                    self.trials[key] = self._trial_of(contest, decisions.sentences(contest), pieced)
                 yield self.trials[key]
 
-    def _trial_of(self, contest: Contest, sentences: Iterator[Sentence | SearchEnd], parts_of: _Reading) -> _Trial:
+    def _trial_of(
+        self, contest: Contest, sentences: Iterator[Sentence | SearchEnd], pieced: PiecedGrammar | None = None
+    ) -> _Trial:
         found, settled = list[Ambiguity](), list[bool]()
         for sentence in islice(sentences, _MOST_RUNS):
             if isinstance(sentence, SearchEnd):
@@ -159,14 +164,17 @@ class _Surveyor:
                     return _Trial(found, sentence.is_exhausted)
                 break
             try:
-                parts = parts_of(sentence.tokens)
-                run = None if parts is None else self._run(sentence.start, parts)
+                parts = pieced.parts(sentence.tokens) if pieced else sentence.tokens
+                run = None if parts is None or sentence.start in self.failed else self._run(sentence.start, parts)
                 found += self._ambiguities_in(*run) if run else ()
             except (CannotRun, LimitExceeded):
                 run = None
+                if not self.is_top_down:
+                    self.failed.add(sentence.start)
             settled.append(bool(run and run[1].is_settled))
-            # A parser that follows all parses at once has shown them all, wherever it says that they part.
-            if any(ambiguity.decision == contest.decision or not self.is_top_down for ambiguity in found):
+            # A parser that follows all parses at once may name another decision. Other tokens can hide the ambiguity.
+            sought = (ambiguity for ambiguity in found if pieced or ambiguity.kind is not Kind.CUT)
+            if any(ambiguity.decision == contest.decision or not self.is_top_down for ambiguity in sought):
                 return _Trial(found, is_finished=True)
         return _Trial(found, all(settled), any(settled))
 

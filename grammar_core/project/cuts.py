@@ -35,7 +35,7 @@ def cut_search(analysis: Analysis, lexing: Lexing) -> CutSearch | None:
     if lexing is Lexing.ONE_WAY or not analysis.grammar.lexer:
         return None
     lexicon = _lexicon(analysis)
-    clashes = ClashSearch(lexicon, analysis.sets.useful, lexing).clashes(analysis.limits.search_steps)
+    clashes = ClashSearch(lexicon, analysis.sets.useful, lexing).clashes(analysis.limits.search_steps // 2)
     pieced = PiecedGrammar(analysis.grammar, clashes, lexing)
     if not pieced.has_pieces:
         return None

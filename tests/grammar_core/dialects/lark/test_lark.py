@@ -116,7 +116,7 @@ def test_regular_expressions_match_what_re_matches(pattern):
 
 def test_earley_has_no_conflicts_and_lalr_tells_them_in_the_authors_rules():
     text = 'start: solo | choir\nsolo: "la"\nchoir: "la"+\n'
-    check(text, "g.lark")
+    assert [found.code for found in document(text, "g.lark").diagnostics()] == ["ambiguity"]
     check(text + '       ^^^^ reduce-reduce: finish this `"la"+`\n', "g.lark", method="lalr")
 
 
