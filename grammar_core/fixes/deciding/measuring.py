@@ -5,12 +5,12 @@ from collections.abc import Iterator, Set
 from contextlib import suppress
 
 from grammar_core.base.wording import code, counted, listed
-from grammar_core.checks.check import Stage
 from grammar_core.decisions.ambiguity import Example
 from grammar_core.decisions.notes import TwoParses
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.terms import DraftAlternative, Refused
 from grammar_core.fixes.deciding.generated_names import changed_names
+from grammar_core.fixes.deciding.tallies import tallies
 from grammar_core.fixes.deciding.tree_changes import TreeComparison, Versions
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, REGROUPS
@@ -26,7 +26,7 @@ _NOUNS: dict[str, tuple[str, str]] = {
     Code.UNBOUNDED_LOOKAHEAD: ("lookahead hint", "lookahead hints"),
 }
 _HERE = ""
-"""In a tally, it stands for all the rules that the fix concerns, since terms may move between those."""
+"""It stands for all the rules that the fix concerns, since terms may move between those."""
 _LONGEST_PHRASE = 40
 
 
@@ -38,18 +38,26 @@ def measured(
     versions, example = Versions(before, after), cause.ambiguity.example if isinstance(cause, TwoParses) else None
     if example and not reordered:
         _check_fewer_parses(versions, example, concerned)
-    old, new = (_tally(version, concerned, reordered) for version in (before, after))
-    gain = sum(old[key] - new[key] for key in old | new if key[0] == finding.code)
-    is_gone = gain > 0 and new[finding.code, _HERE] < old[finding.code, _HERE]
+    old, new = tallies(before, after, finding, concerned)
+    overlap = (Code.AMBIGUITY, reordered)
+    has_overlap = any(found[:2] == overlap for found in new)
+    were, are = (
+        Counter(
+            (kind, _HERE if rule in concerned else rule) for kind, site, rule, _ in found if (kind, site) != overlap
+        )
+        for found in (old, new)
+    )
+    gain = sum(were[key] - are[key] for key in were | are if key[0] == finding.code)
+    is_gone = gain > 0 and are[finding.code, _HERE] < were[finding.code, _HERE]
     if not is_gone and not (reordered and example):
         raise Pointless(f"the {_NOUNS[finding.code][0]} would remain")
-    for kind, rule in new - old:
+    for kind, rule in are - were:
         if kind != Code.UNBOUNDED_LOOKAHEAD or kind == finding.code:  # a note hides the hint at its decision
             raise Refused(f"it would bring a new {_NOUNS[kind][0]}{f', in {code(rule)}' if rule else ''}")
     compared = versions.compare(example, [site, *_changed_sites(rewrite)], rewrite.written_out)
     if reordered and example and compared.changed is None:
         raise Pointless("the same parse would still win")
-    if reordered and (example or _has_overlap(after, reordered)):
+    if reordered and (example or has_overlap):
         effect = "the overlap remains"
     else:
         effect = f"removes {counted(gain, *_NOUNS[finding.code])}"
@@ -82,31 +90,6 @@ def _check_fewer_parses(versions: Versions, example: Example, concerned: Set[str
         )
         if new >= old > 0:
             raise Pointless("the ambiguity would remain")
-
-
-def _tally(document: Document, concerned: Set[str], reordered: InRule | None) -> Counter[tuple[str, str]]:
-    """How many findings of each code each rule has. A note counts for all the ambiguities that it stands for."""
-    tally = Counter[tuple[str, str]]()
-    for kind, site in _findings(document):
-        name = document.grammar.rules[site.rule].name
-        if (kind, site) != (Code.AMBIGUITY, reordered):
-            tally[kind, _HERE if name in concerned else name] += 1
-    return tally
-
-
-def _findings(document: Document) -> Iterator[tuple[str, InRule]]:
-    reporter = document.reporter
-    for finding in (*reporter.findings(Stage.RULES), *reporter.findings(Stage.DECISIONS)):
-        if finding.code == Code.CHECK_FAILED:
-            raise Refused("a check failed, so the effect is not known")
-        if isinstance(cause := finding.cause, TwoParses):
-            yield from ((finding.code, ambiguity.decision) for ambiguity in (cause.ambiguity, *cause.echoes))
-        elif isinstance(finding.place, InRule) and finding.code in (*_NOUNS, Code.DUPLICATE_ALTERNATIVE):
-            yield finding.code if finding.code in _NOUNS else Code.DEAD_ALTERNATIVE, finding.place
-
-
-def _has_overlap(document: Document, decision: InRule) -> bool:
-    return (Code.AMBIGUITY, decision) in _findings(document)
 
 
 def _changed_sites(rewrite: RewriteContext) -> Iterator[InRule]:

@@ -1,12 +1,15 @@
 """The ways to make a rule match less, and those of them that leave the grammar's language as it is."""
 
 from collections.abc import Iterable, Iterator, Set
+from copy import copy
 from typing import NamedTuple
 
+from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.inclusion import Inclusion
 from grammar_core.analysis.redundancy import Part, is_never_chosen, keeps_language
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import derived
 from grammar_core.base.wording import code
 from grammar_core.decisions.ambiguity import Ambiguity
 from grammar_core.editing.frames import OPERATORS, recounted
@@ -18,7 +21,6 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Grammar, Group, alternative_at, group_at, groups_in, symbols_in
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
-from grammar_core.project.document import Document
 
 _MOST_PROOFS = 40
 _SHARE_OF_A_VERDICT = 16
@@ -73,14 +75,23 @@ def mentions(grammar: Grammar, group: Group, symbols: Set[str]) -> bool:
     return any(grammar.canonical(name) in symbols for _, name in symbols_in(group.alternatives))
 
 
+@derived
+def _prover(analysis: Analysis) -> Inclusion:
+    return Inclusion(analysis.sets, analysis.limits.search_steps // 4)
+
+
+@derived
+def _productions_by_site(cfg: Cfg) -> dict[InRule, list[int]]:
+    found: dict[InRule, list[int]] = {}
+    for production in cfg.productions[len(cfg.alternatives[cfg.accept]) :]:
+        found.setdefault(cfg.site(production), []).append(production)
+    return found
+
+
 class Proofs:
-    def __init__(self, document: Document) -> None:
-        self.cfg = cfg = document.analysis.sets.cfg
-        steps = document.settings.limits.search_steps
-        self.inclusion, self._steps = Inclusion(document.analysis.sets, steps // 4), steps // _SHARE_OF_A_VERDICT
-        self._at: dict[InRule, list[int]] = {}
-        for production in cfg.productions[len(cfg.alternatives[cfg.accept]) :]:
-            self._at.setdefault(cfg.site(production), []).append(production)
+    def __init__(self, analysis: Analysis) -> None:
+        self.cfg, self.inclusion = analysis.sets.cfg, copy(_prover(analysis))  # the copy has a budget of its own
+        self._at, self._steps = _productions_by_site(self.cfg), analysis.limits.search_steps // _SHARE_OF_A_VERDICT
 
     def harmless(self, narrowings: Iterable[Narrowing]) -> list[tuple[Narrowing, bool]]:
         """Those that keep the language, each with whether it keeps the trees too. Such come first."""

@@ -59,7 +59,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         answer(finding, f"Flatten {quoted(document, site)}", site, partial(_flatten, site=site)) for site in nested
     ]
     recounts = (Recount(site, group.least, 1) for site, group in loops.items())
-    for recount, keeps_trees in Proofs(document).harmless(recounts) if loops and not nested else ():
+    for recount, keeps_trees in Proofs(document.analysis).harmless(recounts) if loops and not nested else ():
         what, rule = quoted(document, recount.site), code(grammar.rules[recount.site.rule].name)
         title = f"Drop the `+` of {what}" if loops[recount.site].least else f"Change the `*` of {what} to `?`"
         change = partial(narrow, narrowing=recount, keeps_trees=keeps_trees)

@@ -54,7 +54,7 @@ _MOST_OFFERS = 2
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if not target.diagnostic or not (ambiguity := ambiguity_at(target)):
         return
-    proofs = Proofs(document)
+    proofs = Proofs(document.analysis)
     for narrowing, keeps_trees in proofs.harmless(_candidates(document, ambiguity))[:_MOST_OFFERS]:
         if isinstance(narrowing, Deletion):
             narrowing = _with_shared_tokens(proofs, ambiguity, narrowing, keeps_trees)

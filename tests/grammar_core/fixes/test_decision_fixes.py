@@ -175,6 +175,15 @@ def test_an_alternative_that_only_a_cycle_covers_is_not_dead():
     assert offers("remove-dead-alternative", HEAD + "s : (M* | N+)* M ;" + TAIL) == []
 
 
+def test_in_a_large_grammar_a_trial_searches_only_the_rules_concerned(monkeypatch):
+    names = [f"r{number}" for number in range(60)]
+    rules = "".join(f"\n{name} : N '!' | N '?' ;" for name in names)
+    before = document(f"{HEAD}s : call '!' | call ';' {' '.join(names)} ;{rules}{TAIL}", "G.g4")
+    (offer,) = offers_for(before, listed_targets(before, hints=True), fixes_of("antlr")["factor-prefix"])
+    monkeypatch.setattr(ambiguities, "survey_of", None)  # that of the whole file is asked for by this name
+    assert "removes 1 lookahead hint" in offer.tried(before).title
+
+
 def test_line_ends_stay():
     rules = "s : call '!' // loud\n  | call '?' // unsure\n  ;"
     text = (HEAD + rules + TAIL).replace("\n", "\r\n")
