@@ -27,7 +27,7 @@ class Cut(NamedTuple):
     end: int
 
 
-class Clash(NamedTuple):
+class CutText(NamedTuple):
     text: str
     cuts: tuple[Cut, ...]
     """All that are part of some way to cut the whole text."""
@@ -39,7 +39,7 @@ class ClashSearch:
     def __init__(self, lexicon: Lexicon, sets: Sets, lexing: Lexing) -> None:
         self.lexicon, self.lexing, self.followers = lexicon, lexing, _followers(sets)
 
-    def clashes(self, steps: int) -> Iterator[Clash]:
+    def clashes(self, steps: int) -> Iterator[CutText]:
         words = {token: self.lexicon.words.get(token, []) for token in self.followers}
         # A pattern stands for more texts than a keyword does, so it comes first.
         tokens = sorted(words, key=lambda token: len(words[token]) == 1)
@@ -55,7 +55,7 @@ class ClashSearch:
                 if sort not in sorts and kept[rivals] < _MOST_ALIKE:
                     sorts.add(sort)
                     kept[rivals] += 1
-                    yield Clash(text, whole)
+                    yield CutText(text, whole)
                 if count > 1:
                     continue
             if going_on and count < _MOST_WORDS:

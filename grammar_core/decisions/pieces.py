@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from grammar_core.decisions.clashes import Clash
+from grammar_core.decisions.clashes import CutText
 from grammar_core.decisions.lexicon import Word
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Lexing
@@ -18,7 +18,7 @@ from grammar_core.model.lexspec import Lexing
 _ANY = "any "
 
 
-class _Piece(NamedTuple):
+class _TextPiece(NamedTuple):
     text: str
     is_glued: bool
     """Whether the next piece follows with nothing between."""
@@ -31,12 +31,12 @@ class _Piece(NamedTuple):
 class PiecedGrammar:
     """Its rules begin with those of the original, so a site in that means the same here."""
 
-    def __init__(self, original: Grammar, clashes: Iterable[Clash], lexing: Lexing) -> None:
-        self._pieces: dict[str, _Piece] = {}
+    def __init__(self, original: Grammar, clashes: Iterable[CutText], lexing: Lexing) -> None:
+        self._pieces: dict[str, _TextPiece] = {}
         bodies: dict[str, dict[tuple[str, ...], None]] = {}
         for text, cuts in clashes:
             borders = sorted({0, *(cut.end for cut in cuts)})
-            pieces = [_Piece(text[start:end], end < len(text)) for start, end in pairwise(borders)]
+            pieces = [_TextPiece(text[start:end], end < len(text)) for start, end in pairwise(borders)]
             self._pieces |= {piece.name: piece for piece in pieces}
             for token, start, end in cuts:
                 body = tuple(piece.name for piece in pieces[borders.index(start) : borders.index(end)])

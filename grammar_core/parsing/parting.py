@@ -11,14 +11,14 @@ from grammar_core.parsing.forks import Move, Way
 from grammar_core.parsing.trees import ParseTree
 
 
-class Parting(NamedTuple):
+class FirstDifference(NamedTuple):
     offset: int
     decision: InRule
     taken: Way
     lost: Way
 
 
-class _Step(NamedTuple):
+class _Descent(NamedTuple):
     """What a top-down parser would do next: go one way at a decision, or read a symbol in an alternative."""
 
     offset: int
@@ -37,31 +37,31 @@ class Partings:
         self.grammar = grammar
         self._ways: dict[tuple[InRule, tuple[str, ...]], _Ways] = {}
 
-    def of(self, taken: ParseTree, other: ParseTree, span: Span, site: InRule) -> Parting:
+    def of(self, taken: ParseTree, other: ParseTree, span: Span, site: InRule) -> FirstDifference:
         """The trees differ only within `span`. If they do not differ at all, the alternative at `site` is to blame."""
         offset = span.start
         for ours, theirs in zip(self._steps(taken, span, site), self._steps(other, span, site), strict=False):
             if ours[1:] != theirs[1:]:
                 offset = max(ours.offset, theirs.offset)
                 if not ours.read and not theirs.read:
-                    return Parting(offset, _decision(ours.way), ours.way, theirs.way)
+                    return FirstDifference(offset, _decision(ours.way), ours.way, theirs.way)
                 site = (ours if ours.read else theirs).way.site
                 break
-        return Parting(offset, InRule(site.rule), Way(Move.MATCH, site), Way(Move.REMATCH, site))
+        return FirstDifference(offset, InRule(site.rule), Way(Move.MATCH, site), Way(Move.REMATCH, site))
 
-    def _steps(self, root: ParseTree, span: Span, site: InRule) -> Iterator[_Step]:
+    def _steps(self, root: ParseTree, span: Span, site: InRule) -> Iterator[_Descent]:
         pending = [self._steps_in(root, site)]
         while pending:
             if (found := next(pending[-1], None)) is None:
                 pending.pop()
-            elif isinstance(found, _Step):
+            elif isinstance(found, _Descent):
                 yield found
             elif (node := found[0]).children is None or node.end < span.start or node.start > span.end:
-                yield _Step(node.start, Way(Move.MATCH, found[1]), (node.symbol, node.start, node.end))
+                yield _Descent(node.start, Way(Move.MATCH, found[1]), (node.symbol, node.start, node.end))
             else:
                 pending.append(self._steps_in(*found))
 
-    def _steps_in(self, node: ParseTree, outer: InRule) -> Iterator[_Step | tuple[ParseTree, InRule]]:
+    def _steps_in(self, node: ParseTree, outer: InRule) -> Iterator[_Descent | tuple[ParseTree, InRule]]:
         """A left-recursive rule is read as its first operand, and then a loop of operators."""
         spine = [node]
         while self._is_operator(spine[-1]):
@@ -71,13 +71,13 @@ class Partings:
             children, site, first = link.children or [], link.alternative or outer, int(link is not spine[-1])
             offsets = [*(child.start for child in children), link.end]
             if first:
-                yield _Step(offsets[first], Way(Move.ENTER, head))
+                yield _Descent(offsets[first], Way(Move.ENTER, head))
             ways = self._ways_through(site, children) if link.alternative else {}
-            yield _Step(offsets[first], Way(Move.CHOOSE, site))
+            yield _Descent(offsets[first], Way(Move.CHOOSE, site))
             for place in range(first, len(offsets)):
-                yield from (_Step(offsets[place], way) for way in ways.get(place, ()))
+                yield from (_Descent(offsets[place], way) for way in ways.get(place, ()))
                 yield from ((child, site) for child in children[place : place + 1])
-        yield _Step(node.end, Way(Move.LEAVE, head))
+        yield _Descent(node.end, Way(Move.LEAVE, head))
 
     def _is_operator(self, node: ParseTree) -> bool:
         return bool(node.alternative and alternative_at(self.grammar, node.alternative).terms[:1] == (node.symbol,))

@@ -9,7 +9,7 @@ from grammar_core.dialects.lark.runner.messages import Recording, Rival
 from grammar_core.dialects.lark.runner.trees import Alternatives, full_trees
 from grammar_core.model.inputs import Lexeme
 from grammar_core.parsing.forks import Fork
-from grammar_core.parsing.parting import Parting, Partings
+from grammar_core.parsing.parting import FirstDifference, Partings
 from grammar_core.parsing.trees import ParseTree
 
 
@@ -21,7 +21,11 @@ def forks_of(recording: Recording, text: str, lexemes: list[Lexeme], taken: Pars
         moves[rival.old_moves], tokens[rival.old_tokens] = rival.moves, rival.tokens.lexemes(text)
         return full_trees(recording._replace(moves=moves), tokens, cfg)[0]
 
-    partings, alternatives, found = Partings(cfg.grammar), Alternatives(cfg), dict[object, tuple[Parting, Rival]]()
+    partings, alternatives, found = (
+        Partings(cfg.grammar),
+        Alternatives(cfg),
+        dict[object, tuple[FirstDifference, Rival]](),
+    )
     for rival in recording.rivals:
         if site := alternatives.of(recording.productions[rival.owner]):
             first, after = rival.old_tokens.start, rival.old_tokens.stop
