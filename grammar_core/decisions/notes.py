@@ -1,6 +1,6 @@
 """Words an ambiguity, and places it on the alternative that loses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.first_line import first_that_fits
@@ -52,10 +52,12 @@ def with_texts(tree: ParseTree) -> ParseTree:
     return rebuilt(tree, lambda node: node._replace(symbol=shown(node.text)) if node.text else node)
 
 
-def note_of(group: Sequence[Ambiguity], grammar: Grammar) -> Diagnostic[Site]:
+def note_of(group: Sequence[Ambiguity], grammar: Grammar, is_here: Callable[[Site], bool]) -> Diagnostic[Site]:
     """One note for ambiguities with the same cause, which the first of them shows."""
     ambiguity, *echoes = group
     place, related = _place(ambiguity, grammar), dict[Site, str]()
+    if ambiguity.kind in (Kind.CUT, Kind.BOUNDARY) and not is_here(place):  # the imported file alone may not have it
+        place = next(filter(is_here, filter(None, [*ambiguity.takers, ambiguity.seam, ambiguity.decision])), place)
     for site, remark in _places(ambiguity, grammar):
         if site != place:
             related.setdefault(site, remark)

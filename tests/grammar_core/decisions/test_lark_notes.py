@@ -156,5 +156,11 @@ def test_templates_without_end_are_not_handed_to_lark():
     assert grammar("start: t{NUM} | NUM\nt{x}: x | t{p{x}}\np{x}: x x").reporter.survey is None
 
 
+def test_a_clash_with_an_imported_rule_is_shown_in_the_importing_file():
+    checked = grammar("start: NAME | truth\n%import .lib.truth", beside={"lib.lark": 'truth: "true"\n'})
+    (note,) = checked.reporter.with_codes("ambiguity")
+    assert checked.text[slice(*note.place)] == "NAME"
+
+
 def test_a_file_with_a_method_is_not_searched():
     assert grammar('start: NAME | "if"', method="lalr").reporter.survey is None
