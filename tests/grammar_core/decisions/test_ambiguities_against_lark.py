@@ -12,7 +12,7 @@ from gramlens.views.verdict import survey_line
 from grammar_core.decisions.ambiguity import Kind
 from support.lark_runs import document_of
 
-CASES = 40
+CASES = 60
 APART = ['"a"', '"b"', '"c"']
 OVERLAPPING = ['"a"', '"b"', '"ab"', '"aa"', '"bc"', '"c"', "/[ab]/", "/a+/", "/b[bc]*/"]
 

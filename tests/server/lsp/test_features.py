@@ -218,7 +218,11 @@ async def test_the_lens_has_the_verdict(any_editor):
     for name, text, verdict in [
         ("g.y", CALCULATOR, "LALR(1), 27 states, no conflicts"),
         ("old.y", "%%\ns: '==' ;\n", "LALR(1), 4 states, no conflicts; Bison would refuse it"),
-        ("g.lark", 'start: a "x"\na: "x"?\n', "2 rules; LALR(1) would have 1 shift/reduce conflict"),
+        (
+            "g.lark",
+            'start: a "x"\na: "x"?\n',
+            "2 rules; LALR(1) would have 1 shift/reduce conflict; unambiguous over tokens, no ambiguous text found",
+        ),
     ]:
         (lens,) = await any_editor.open(name, text).ask("codeLens", False)
         assert lens.command.title == verdict
