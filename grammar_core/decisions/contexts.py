@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.analysis.cfg import Symbols
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.base.best_first import BestFirst
-from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.bits import Bits
 from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.decisions.symbols import Expansion, SymbolTable
@@ -47,7 +47,6 @@ class Contexts:
         self._outers = Digraph[int](self._define_outers)
         self._gap_symbols: dict[tuple[int, int], int] = {}
         self._uses: dict[int, list[Use]] = {}
-        self._followers: dict[tuple[int, Bits], tuple[list[Follower], Bits]] = {}
 
     @lazy
     def shortest(self) -> dict[int, tuple[Symbols, Symbols]]:
@@ -75,22 +74,9 @@ class Contexts:
             ]
         return self._uses[symbol]
 
-    def followers(self, symbol: int, tokens: Bits) -> tuple[list[Follower], Bits]:
-        """The uses whose rest can come right after `symbol` and begin with one of the tokens; and the symbols seen."""
-        if (symbol, tokens) not in self._followers:
-            ways = list(self._ways_up(symbol, tokens))
-            found = [
-                Follower(outer, use, length + use.length)
-                for length, outer, _ in ways
-                for use in self.uses(outer)
-                if use.rest.first & tokens
-            ]
-            self._followers[symbol, tokens] = found, bits_of(outer for _, outer, _ in ways)
-        return self._followers[symbol, tokens]
-
     def before(self, inner: int, outer: int) -> Symbols:
         """The least that stands before `inner` in an `outer` that ends with it."""
-        return next(before for _, symbol, before in self._ways_up(inner, self.symbols.follow[outer]) if symbol == outer)
+        return next(before for _, symbol, before in self.ways_up(inner, self.symbols.follow[outer]) if symbol == outer)
 
     def gap(self, inner: int, outer: int) -> Symbols:
         """The gap's symbol, or nothing if it can only be empty."""
@@ -107,7 +93,7 @@ class Contexts:
         inner, outer = self.gaps[gap]
         return (use for use in self.uses(inner) if use.rest.is_nullable and self._outers[use.head] >> outer & 1)
 
-    def _ways_up(self, symbol: int, tokens: Bits) -> Iterator[tuple[int, int, Symbols]]:
+    def ways_up(self, symbol: int, tokens: Bits) -> Iterator[tuple[int, int, Symbols]]:
         """The nonterminals that can end with `symbol` and be followed by one of the tokens, the nearest first."""
         search, follow = BestFirst[int, tuple[int, Symbols]](), self.symbols.follow
         search.add(0, (symbol, ()), key=symbol)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
@@ -27,6 +28,8 @@ _RARE_WEIGHT = 30
 _LONGEST_SENTENCE = 200
 _SEARCHES_IN_ALL, _LEAST_SHARE, _GREATEST_SHARE = 10, 100, 2
 """All contests together get ten times `limits.search_steps`, and each from a hundredth to half of that."""
+_MOST_SEARCHES = 40
+"""With thousands of contests each gets less than its hundredth, so that all stay within this many times the limit."""
 
 
 class Contest(NamedTuple):
@@ -74,8 +77,8 @@ class Decisions:
         key = self._key(contest, Lookahead)
         if isinstance(known := self._memory.recall(key), Lookahead):
             return known
-        moves = PairMoves(self.contexts, self.continuations, passes_predicates=True)
-        found = lookahead_of(moves, self._seeds(moves, contest, contest.rivals), self._steps)
+        moves = PairMoves(self.contexts, self.continuations, self._steps, passes_predicates=True)
+        found = lookahead_of(moves, self._seeds(moves, contest, contest.rivals))
         self._memory.keep(key, found, moves.consulted)
         return found
 
@@ -93,17 +96,17 @@ class Decisions:
         if isinstance(known := self._memory.recall(key), SearchEnd):
             yield known
             return
-        moves = PairMoves(self.contexts, self.continuations, passes_predicates=False)
+        moves = PairMoves(self.contexts, self.continuations, self._steps, passes_predicates=False)
         rivals = [rival for rival in contest.rivals if rival not in self.cfg.guarded]
         search = WitnessSearch(moves, filter(None, self._seeds(moves, contest, rivals)), self._preferred)
         found: set[Sentence] = set()
-        for sentence in map(self.sentence_of, search.witnesses(self._steps)):
+        for sentence in map(self.sentence_of, search.witnesses()):
             if sentence not in found:
                 found.add(sentence)
                 yield sentence
         if not found:  # a sentence depends on much more of the grammar, and is quickly found again
-            self._memory.keep(key, SearchEnd(search.is_exhausted), moves.consulted)
-        yield SearchEnd(search.is_exhausted)
+            self._memory.keep(key, SearchEnd(moves.is_complete), moves.consulted)
+        yield SearchEnd(moves.is_complete)
 
     def way(self, production: int) -> Way:
         """What it means to the author that a decision goes by this production."""
@@ -154,7 +157,8 @@ class Decisions:
     def _seeds(self, moves: PairMoves, contest: Contest, rivals: Iterable[int]) -> list[Pair | None]:
         bodies, head = self.cfg.bodies, self.cfg.heads[contest.production]
         moves.consulted |= 1 << head
-        return [moves.pair(bodies[rival], bodies[contest.production], head) for rival in rivals]
+        affordable = takewhile(lambda _: moves.has_budget(), rivals)
+        return [moves.pair(bodies[rival], bodies[contest.production], head) for rival in affordable]
 
     def sentence_of(self, witness: Witness) -> Sentence:
         cfg = self.cfg
@@ -167,8 +171,8 @@ class Decisions:
 
 def _steps_for(contests: int, limit: int) -> int:
     """The count is rounded up to a power of two, so that few edits change the budget."""
-    share = limit * _SEARCHES_IN_ALL >> contests.bit_length()
-    return max(limit // _LEAST_SHARE, min(share, limit // _GREATEST_SHARE), 1)
+    share, most = (limit * searches >> contests.bit_length() for searches in (_SEARCHES_IN_ALL, _MOST_SEARCHES))
+    return max(min(limit // _LEAST_SHARE, most), min(share, limit // _GREATEST_SHARE), 1)
 
 
 @derived

@@ -45,15 +45,15 @@ class _Step(NamedTuple):
     seed: int
 
 
-def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None], steps: int) -> Lookahead:
+def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None]) -> Lookahead:
     longest = moves.symbols.longest
     search, best = BestFirst[int, tuple[_Step, Linked[_Step]]](), Lookahead(Bound.EXACT)
     for number, first in enumerate(seeds):
         if first:
             search.add(0, (_Step(None, first, number), None), key=(first, 0))
-    for taken, (count, trail) in enumerate(search.take()):
+    for count, trail in search.take():
         _, pair, seed = trail[0]
-        if taken == steps or count > _MOST_TOKENS:
+        if not moves.has_budget() or count > _MOST_TOKENS:
             return best._replace(bound=Bound.AT_LEAST)
         if pair.one == pair.other:
             return Lookahead(Bound.NEVER_APART, count + 1, _prefix(moves, trail), rival=seed)

@@ -51,24 +51,34 @@ class StepInGap(NamedTuple):
 Move: TypeAlias = Token | Phrase | Climb | StepInGap | None
 """None stands for the expansion of a nonterminal."""
 _make_pair = maker_of(Pair)
+_WORK_TO_A_STEP, _WORK_TO_A_PAIR, _WORK_TO_A_RULE = 128, 24, 8
+"""Work is counted in symbols and uses that are looked at, which bounds the memory too."""
 _DEEPEST_RECURSION = 12
 """Left recursion is not followed on a higher stack, which could grow for ever with nothing read."""
 
 
 class PairMoves:
-    """It serves one search, and notes the nonterminals that the search depends on."""
+    """It serves one search, keeps its budget, and notes the nonterminals that the search depends on."""
 
-    def __init__(self, contexts: Contexts, continuations: Continuations, passes_predicates: bool) -> None:
+    def __init__(self, contexts: Contexts, continuations: Continuations, steps: int, passes_predicates: bool) -> None:
         self.contexts, self.continuations, self.passes_predicates = contexts, continuations, passes_predicates
         self.symbols: SymbolTable = contexts.symbols
         self.consulted: Bits = 0
         self.is_complete = True
         """False once a move has been left out, so that the end of the search proves nothing."""
+        self._work_left = steps * _WORK_TO_A_STEP
+        self._followers: dict[tuple[int, Bits], list[Follower]] = {}
+
+    def has_budget(self) -> bool:
+        """A search asks before each move that it would make."""
+        self.is_complete &= self._work_left > 0
+        return self._work_left > 0
 
     def pair(self, one: Symbols, other: Symbols, head: int, must_read: bool = False) -> Pair | None:
         """None if the two cannot read the same token. Drops from the tops all that has to be empty."""
         symbols = self.symbols
         first, follow = symbols.first, symbols.follow[head]
+        self._work_left -= _WORK_TO_A_PAIR + len(one) + len(other)
         tokens = symbols.first_of(one, 0 if must_read else follow) & symbols.first_of(other, follow)
         if not tokens:
             return None
@@ -140,10 +150,23 @@ class PairMoves:
         if len(waiting) > _DEEPEST_RECURSION and self.symbols.left_recursive:
             self.is_complete = False
             return
-        followers, consulted = self.contexts.followers(head, tokens)
-        self.consulted |= consulted
-        for follower in followers:
+        for follower in self._followers_of(head, tokens):
+            if not self.has_budget():
+                return
             outer, use, _ = follower
             longer = waiting + self.contexts.gap(head, outer) + use.rest.body
             if following := self.pair(use.rest.body, longer, use.head, must_read=True):
                 yield Climb(head, follower), following
+
+    def _followers_of(self, symbol: int, tokens: Bits) -> list[Follower]:
+        """The uses whose rest can come right after `symbol` and begin with one of the tokens."""
+        if (symbol, tokens) not in self._followers:
+            found = self._followers[symbol, tokens] = []
+            for length, outer, _ in self.contexts.ways_up(symbol, tokens):
+                if not self.has_budget():
+                    break
+                uses = self.contexts.uses(outer)
+                self.consulted |= 1 << outer
+                self._work_left -= _WORK_TO_A_RULE + len(uses)
+                found += (Follower(outer, use, length + use.length) for use in uses if use.rest.first & tokens)
+        return self._followers[symbol, tokens]

@@ -17,14 +17,14 @@ class WitnessSearch:
     def __init__(self, moves: PairMoves, seeds: Iterable[Pair], preferred: Sequence[Bits]) -> None:
         """Where any token of a set will do, it is taken from the first of the `preferred` sets that has one."""
         self.moves, self.symbols, self.contexts, self._preferred = moves, moves.symbols, moves.contexts, preferred
-        self.is_exhausted = False
         self._open = BestFirst[int, tuple[int, Pair, Linked[Move]]](newest_first=True)
         for seed in reversed(list(seeds)):
             self._add(0, seed, None)
 
-    def witnesses(self, steps: int) -> Iterator[Witness]:
-        for _, (length, pair, trail) in self._open.take(steps):
-            steps -= 1
+    def witnesses(self) -> Iterator[Witness]:
+        for _, (length, pair, trail) in self._open.take():
+            if not self.moves.has_budget():
+                break
             if pair.one == pair.other:
                 yield self._witness(pair, trail)
                 continue
@@ -33,7 +33,6 @@ class WitnessSearch:
                     self._add(length + self._length_of(move), following, (move, trail))
                 elif following:
                     self._add(length, following, trail)
-        self.is_exhausted = steps > 0 and self.moves.is_complete
 
     def _length_of(self, move: Token | Phrase | Climb | StepInGap) -> int:
         if isinstance(move, Token):

@@ -24,6 +24,10 @@ class Runner(ABC):
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         """`names` are the tokens, if the text gives them by name. Raises `CannotRun` and `LimitExceeded`."""
 
+    def hurried(self, steps: int) -> "Runner":
+        """A runner for many short inputs, which gives up on one after so many steps, if its tool's can be counted."""
+        return self
+
     def profiling(self) -> "Runner | None":
         """A runner whose outcomes have `tallies`. None if the tool's parser makes no decisions by looking ahead."""
         return None

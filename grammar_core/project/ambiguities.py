@@ -1,6 +1,6 @@
 """The ambiguities of a file whose tool takes one parse in silence. Each is proposed by a search, and then run."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -13,21 +13,19 @@ from grammar_core.checks.running import logged_fault
 from grammar_core.decisions.ambiguity import Ambiguity, Example, Kind, ambiguity_of
 from grammar_core.decisions.causes import by_cause
 from grammar_core.decisions.decisions import Contest, Decisions, SearchEnd, Sentence
-from grammar_core.decisions.lexicon import Word
 from grammar_core.decisions.lookahead_words import unbounded_hints
 from grammar_core.decisions.notes import note_of
 from grammar_core.decisions.pieces import PiecedGrammar
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.runner import Runner
 from grammar_core.model.codes import Code, Severity
-from grammar_core.model.grammar import Grammar, alternative_at, group_at, groups_in
-from grammar_core.model.inputs import CannotRun, Lexeme
+from grammar_core.model.grammar import Grammar, group_at, groups_in
+from grammar_core.model.inputs import CannotRun
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.sites import InRule, Site
 from grammar_core.parsing.outcome import Outcome
-from grammar_core.project.cuts import cut_search, lexicon_of, unspelled_tokens
+from grammar_core.project.cuts import cut_search, unspelled_tokens
 from grammar_core.project.document import Document
-from grammar_core.project.token_texts import rough_text_of, text_of
+from grammar_core.project.sentence_runs import SentenceRun, SentenceRunner
 
 _SAY_IT_ALREADY = (Code.DEAD_ALTERNATIVE, Code.DUPLICATE_ALTERNATIVE)
 _MOST_RUNS = 3
@@ -101,13 +99,11 @@ def _trials(analysis: Analysis, runner: Hashable) -> dict[Hashable, _Trial]:
 
 class _Surveyor:
     def __init__(self, document: Document, decisions: Decisions) -> None:
-        assert document.dialect.runner
         self.document, self.grammar, self.decisions = document, document.grammar, decisions
-        self.runner, self.rare = document.dialect.runner(document), unspelled_tokens(document)
-        self.lexicon, self.runs = lexicon_of(document), dict[Hashable, Outcome]()
+        self.sentences = SentenceRunner(document)
+        self.runner = self.sentences.runner
         self.is_top_down = self.grammar.conventions.allows_direct_left_recursion
-        self.failed: set[str] = set()
-        """The start rules from which the tool's own parser could not be run. Each try would build it again."""
+        self._guarded, self._found = set(_with_predicates(self.grammar)), dict[Example, list[Ambiguity]]()
         self.trials = _trials(document.analysis, self.runner.key)
         findings = document.reporter.findings(Stage.RULES)
         self.dead = {found.place for found in findings if found.code in _SAY_IT_ALREADY}
@@ -163,44 +159,44 @@ class _Surveyor:
                 if not settled:
                     return _Trial(found, sentence.is_exhausted)
                 break
-            try:
-                parts = pieced.parts(sentence.tokens) if pieced else sentence.tokens
-                run = None if parts is None or sentence.start in self.failed else self._run(sentence.start, parts)
-                found += self._ambiguities_in(*run) if run else ()
-            except (CannotRun, LimitExceeded):
-                run = None
-                if not self.is_top_down:
-                    self.failed.add(sentence.start)
-            settled.append(bool(run and run[1].is_settled))
+            parts = pieced.parts(sentence.tokens) if pieced else sentence.tokens
+            run = None if parts is None else self.sentences.run(sentence.start, parts)
+            found += self._ambiguities_in(run) if run else ()
+            settled.append(bool(run and run.outcome.is_settled))
             # A parser that follows all parses at once may name another decision. Other tokens can hide the ambiguity.
             sought = (ambiguity for ambiguity in found if pieced or ambiguity.kind is not Kind.CUT)
             if any(ambiguity.decision == contest.decision or not self.is_top_down for ambiguity in sought):
                 return _Trial(found, is_finished=True)
         return _Trial(found, all(settled), any(settled))
 
-    def _ambiguities_in(self, example: Example, outcome: Outcome) -> Iterator[Ambiguity]:
-        for fork in outcome.forks:
-            if fork.lost.site not in self.dead and (other := fork.other_tree()):
-                ambiguity = ambiguity_of(example, fork, outcome.trees[0], other, self.grammar.conventions)
-                if not _is_on_purpose(ambiguity, self.grammar):
-                    yield ambiguity
+    def _ambiguities_in(self, run: SentenceRun) -> list[Ambiguity]:
+        """Many contests can have the same sentence."""
+        if run.example not in self._found:
+            self._found[run.example] = list(self._confirmed(*run))
+        return self._found[run.example]
 
-    def _run(self, start: str, parts: Sequence[str | Word]) -> tuple[Example, Outcome] | None:
-        tokens, names = [part for part in parts if isinstance(part, str)], None
-        text: str | None
-        if not self.rare.isdisjoint(tokens):
-            text, names = " ".join(tokens), list(_named(tokens))
-        elif self.lexicon:
-            text = self.lexicon.text_of(parts)
-        else:
-            text = text_of(self.document, tokens, varies_names=True) or rough_text_of(self.document, tokens)
-        if text is None:
-            return None
-        if (key := (text, start, names is None)) not in self.runs:
-            self.runs[key] = self.runner.parse(text, start, None, names)
-        outcome = self.runs[key]
-        example = Example(text, start, names is None, len(outcome.lexemes), tuple(outcome.caveats))
-        return (example, outcome) if outcome.is_sentence else None
+    def _confirmed(self, example: Example, outcome: Outcome) -> Iterator[Ambiguity]:
+        for fork in outcome.forks:
+            with suppress(CannotRun, LimitExceeded):
+                if fork.lost.site not in self.dead and (other := fork.other_tree()):
+                    ambiguity = ambiguity_of(example, fork, outcome.trees[0], other, self.grammar.conventions)
+                    if not self._is_on_purpose(ambiguity):
+                        yield ambiguity
+
+    def _is_on_purpose(self, ambiguity: Ambiguity) -> bool:
+        """Whether the decision is a lazy loop's, or a predicate stands in what the two parses differ in."""
+        group = group_at(self.grammar, ambiguity.decision)
+        used = (node.alternative for tree in ambiguity.trees for _, node in tree.walk())
+        return bool(group and group.is_lazy) or not self._guarded.isdisjoint(used)
+
+
+def _with_predicates(grammar: Grammar) -> Iterator[InRule]:
+    """The alternatives of rules that have a predicate, at any depth."""
+    for index, rule in enumerate(grammar.rules):
+        for place, alternative in enumerate(rule.alternatives):
+            inner = (nested for _, group in groups_in((alternative,)) for nested in group.alternatives)
+            if any(each.guarded for each in (alternative, *inner)):
+                yield InRule(index, (place,))
 
 
 def _has_clean_table(analysis: Analysis) -> bool:
@@ -209,38 +205,5 @@ def _has_clean_table(analysis: Analysis) -> bool:
     return any(verdict and not verdict.table.decisions for verdict in verdicts)
 
 
-def runs_of(
-    document: Document, decisions: Decisions, sentences: Iterable[Sentence]
-) -> Iterator[tuple[Example, Outcome]]:
-    """Of those that can be written as an input, and that the parser accepts."""
-    surveyor = _Surveyor(document, decisions)
-    for sentence in sentences:
-        with suppress(CannotRun, LimitExceeded):
-            if run := surveyor._run(*sentence):
-                yield run
-
-
-def run_example(runner: Runner, example: Example) -> Outcome:
-    """Runs it again, as for another version of the file."""
-    names = None if example.is_text else list(_named(example.text.split(" ")))
-    return runner.parse(example.text, example.start, None, names)
-
-
-def _named(tokens: Iterable[str]) -> Iterator[Lexeme]:
-    offset = 0
-    for token in tokens:
-        yield Lexeme(token, token, offset)
-        offset += len(token) + 1
-
-
 def _size(ambiguity: Ambiguity) -> tuple[bool, int, int]:
     return not ambiguity.example.is_text, ambiguity.example.length, len(ambiguity.trees[0].leaves)
-
-
-def _is_on_purpose(ambiguity: Ambiguity, grammar: Grammar) -> bool:
-    """Whether the decision is a lazy loop's, or a predicate stands in what the two parses differ in."""
-    group = group_at(grammar, ambiguity.decision)
-    used = {node.alternative for tree in ambiguity.trees for _, node in tree.walk() if node.alternative}
-    outer = tuple(alternative_at(grammar, site) for site in used)
-    inner = (alternative for _, nested in groups_in(outer) for alternative in nested.alternatives)
-    return bool(group and group.is_lazy) or any(alternative.guarded for alternative in (*outer, *inner))

@@ -16,8 +16,9 @@ from grammar_core.model.sites import InRule
 from grammar_core.parsing.forks import differing, is_same
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree, rebuilt
-from grammar_core.project.ambiguities import decisions_of, run_example, runs_of
+from grammar_core.project.ambiguities import decisions_of
 from grammar_core.project.document import Document
+from grammar_core.project.sentence_runs import run_example, runs_of
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.syntax.nodes import Kind
 
@@ -69,7 +70,7 @@ class Versions:
                 yield first, outcome
         most = _MOST_IF_SLOW if runner.slows_with_size else _MOST_INPUTS
         if decisions := decisions_of(before):
-            yield from (run for run in runs_of(before, decisions, _samples(decisions, sites, most)) if run[0] != first)
+            yield from (run for run in runs_of(before, _samples(decisions, sites, most)) if run[0] != first)
 
 
 def _samples(decisions: Decisions, sites: Sequence[InRule], most: int) -> list[Sentence]:

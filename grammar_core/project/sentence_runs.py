@@ -1,0 +1,77 @@
+"""Writes the sentences that a search proposes as inputs, and runs them through the tool's own parser."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.decisions.ambiguity import Example
+from grammar_core.decisions.decisions import Sentence
+from grammar_core.decisions.lexicon import Word
+from grammar_core.dialects.runner import Runner
+from grammar_core.model.inputs import CannotRun, Lexeme
+from grammar_core.parsing.outcome import Outcome
+from grammar_core.project.cuts import lexicon_of, unspelled_tokens
+from grammar_core.project.document import Document
+from grammar_core.project.token_texts import rough_text_of, text_of
+
+_SEARCHES_TO_A_RUN = 50
+"""One run gets this many times `limits.search-steps`."""
+
+
+class SentenceRun(NamedTuple):
+    example: Example
+    outcome: Outcome
+
+
+class SentenceRunner:
+    def __init__(self, document: Document) -> None:
+        assert document.dialect.runner
+        self.document, self._rare, self._lexicon = document, unspelled_tokens(document), lexicon_of(document)
+        steps = document.settings.limits.search_steps * _SEARCHES_TO_A_RUN
+        self.runner = document.dialect.runner(document).hurried(steps)
+        self._runs: dict[Hashable, SentenceRun | None] = {}
+        self._failed: set[str] = set()
+        """The start rules from which a run failed. Each further try would most likely take as long, and fail too."""
+
+    def run(self, start: str, parts: Sequence[str | Word]) -> SentenceRun | None:
+        """None unless the tokens and words can be written as an input that the parser accepts whole."""
+        if (key := (start, *parts)) not in self._runs and start not in self._failed:
+            try:
+                self._runs[key] = self._run(start, parts)
+            except (CannotRun, LimitExceeded):
+                self._failed.add(start)
+        return self._runs.get(key)
+
+    def _run(self, start: str, parts: Sequence[str | Word]) -> SentenceRun | None:
+        tokens = [part for part in parts if isinstance(part, str)]
+        is_text = self._rare.isdisjoint(tokens)
+        text = self._text_of(parts, tokens) if is_text else " ".join(tokens)
+        if text is None:
+            return None
+        outcome = self.runner.parse(text, start, None, None if is_text else list(_named(tokens)))
+        example = Example(text, start, is_text, len(outcome.lexemes), tuple(outcome.caveats))
+        return SentenceRun(example, outcome) if outcome.is_sentence else None
+
+    def _text_of(self, parts: Sequence[str | Word], tokens: Sequence[str]) -> str | None:
+        if self._lexicon:
+            return self._lexicon.text_of(parts)
+        exact = text_of(self.document, tokens, varies_names=True)
+        return rough_text_of(self.document, tokens) if exact is None else exact
+
+
+def runs_of(document: Document, sentences: Iterable[Sentence]) -> Iterator[SentenceRun]:
+    runner = SentenceRunner(document)
+    return filter(None, (runner.run(*sentence) for sentence in sentences))
+
+
+def run_example(runner: Runner, example: Example) -> Outcome:
+    """Runs it again, as for another version of the file."""
+    names = None if example.is_text else list(_named(example.text.split(" ")))
+    return runner.parse(example.text, example.start, None, names)
+
+
+def _named(tokens: Iterable[str]) -> Iterator[Lexeme]:
+    offset = 0
+    for token in tokens:
+        yield Lexeme(token, token, offset)
+        offset += len(token) + 1
