@@ -99,6 +99,8 @@ def ambiguity_of(
         kind = Kind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
     reading, leaving = reversed(paths) if fork.taken.move is Move.LEAVE else paths
     seam, open_end = _seam(reading[0], leaving[0]) if kind is Kind.BOUNDARY else (None, None)
+    if kind is Kind.OVERLAP:
+        seam = _seam_after_the_shorter(fork, paths)
     return found._replace(kind=kind, seam=seam, open_end=open_end)
 
 
@@ -190,6 +192,17 @@ def _seam(taken: _Path, path: _Path) -> tuple[InRule | None, InRule | None]:
             return seam and seam.alternative, node.alternative if is_open else None
         node = before[-1]
     return seam and seam.alternative, None
+
+
+def _seam_after_the_shorter(fork: Fork, paths: list[list[_Path]]) -> InRule | None:
+    """If one of the two alternatives ends sooner: the lowest node that has it and the token after it."""
+    ways = zip(paths, (fork.taken, fork.lost), strict=True)
+    ends = [next((node.end for node in own[0][::-1] if node.alternative == way.site), None) for own, way in ways]
+    if ends[0] is None or ends[1] is None or ends[0] == ends[1]:
+        return None
+    end, own = min(ends[0], ends[1]), paths[ends[1] < ends[0]]
+    after = next((path for path in own if path[-1].start >= end), [])
+    return next((node.alternative for node in reversed(after) if node.start < end), None)
 
 
 def _alternatives(tree: ParseTree) -> Counter[InRule]:

@@ -44,7 +44,7 @@ def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
     if ambiguity.kind in (Kind.OPEN_OPERAND, Kind.DANGLING):
         return
     if ambiguity.seam:
-        yield "seam", ambiguity.seam
+        yield "seam", ambiguity.seam, ambiguity.takers[0] == ambiguity.takers[1]
     if ambiguity.kind is Kind.OVERLAP:
         yield "winner", ambiguity.taken.site
     yield "decision", ambiguity.decision, ambiguity.lost

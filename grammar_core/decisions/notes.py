@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from grammar_core.base.first_line import first_that_fits
 from grammar_core.base.wording import code, counted, listed
-from grammar_core.decisions.ambiguity import Ambiguity, Kind
+from grammar_core.decisions.ambiguity import Ambiguity, Kind, spells_its_name
 from grammar_core.decisions.causes import is_keyword
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.codes import Code, Severity
-from grammar_core.model.grammar import Grammar, group_at, show
+from grammar_core.model.grammar import Grammar, alternative_at, group_at, show
 from grammar_core.model.regex import spell_text
 from grammar_core.model.sites import InRule, Site
 from grammar_core.parsing.bracketing import contrasted
@@ -89,9 +89,19 @@ def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:
         return ambiguity.takers[1]
     if ambiguity.kind is Kind.DANGLING and not grammar.conventions.order_is_precedence and ambiguity.takers[1]:
         return ambiguity.decision if group_at(grammar, ambiguity.decision) else ambiguity.takers[1]
-    if ambiguity.kind is Kind.BOUNDARY and (loser := ambiguity.takers[1]) and not is_keyword(loser, grammar):
+    if (
+        ambiguity.kind is Kind.BOUNDARY
+        and (loser := ambiguity.takers[1])
+        and not _serves_many(loser, ambiguity, grammar)
+    ):
         return loser
     return ambiguity.lost.site
+
+
+def _serves_many(taker: InRule, ambiguity: Ambiguity, grammar: Grammar) -> bool:
+    """Whether the alternative is only a name, or a keyword that may be one. That is seldom the place to edit."""
+    is_name = ambiguity.token is not None and not spells_its_name(ambiguity.token)
+    return is_keyword(taker, grammar) or (is_name and len(alternative_at(grammar, taker).terms) == 1)
 
 
 def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, str]]:
@@ -137,7 +147,7 @@ def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
             winner, loser = (_text(taker, grammar) for taker in ambiguity.takers)
             if group := group_at(grammar, ambiguity.decision):
                 return f"{code(show(group), _LONGEST_IN_HEADLINE)} could take {token}, but leaves it to what follows."
-            return f"{winner} takes {token}, which {loser} could also read."
+            return f"{winner} takes {token}, though {loser} could read it too."
         case Kind.BOUNDARY:
             group, (ours, theirs) = group_at(grammar, ambiguity.decision), ambiguity.takers
             greedy = code(show(group), _LONGEST_IN_HEADLINE) if group else _text(ours, grammar)
@@ -149,7 +159,7 @@ def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
                 if group
                 else _text(theirs, grammar)
             )
-            return f"{greedy} takes {token}, which {loser} could also read."
+            return f"{greedy} takes {token}, though {loser} could read it too."
         case Kind.OPEN_OPERAND:
             what = "takes" if ambiguity.goes_inward else "could take"
             return f"The operand that ends this alternative {what} a following {token}: no precedence stops it."

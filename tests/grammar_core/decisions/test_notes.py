@@ -35,7 +35,7 @@ def test_an_operator_that_can_also_begin_the_next_item():
         grammar G;
         file : e+ EOF ;
         e : '-' e | e '-' e | ID ;
-            ^^^^^ ambiguity: `e '-' e` takes `-`, which `'-' e` could also read
+            ^^^^^ ambiguity: `e '-' e` takes `-`, though `'-' e` could read it too
         {NAMES}
         """,
         "G.g4",
@@ -52,6 +52,30 @@ def test_an_operand_outside_its_rule_has_no_precedence(operand):
 def test_one_open_operand_is_one_note_for_all_the_levels_that_it_reaches():
     (note,) = notes("s : or EOF ; or : and ('|' and)* ; and : sum ('&' sum)* ; sum : p ('+' p)* ; p : ID | 'fn' or ;")
     assert len(note.cause.echoes) == 2
+
+
+def test_alternatives_that_end_sooner_before_the_same_next_item_have_one_cause():
+    ends = "a : 'a' ID block | 'a' ID ; b : 'b' ID block | 'b' ID ; block : '{' '}' ;"
+    (note,) = notes(f"s : (a | b | block)* EOF ; {ends}")
+    assert len(note.cause.echoes) == 1
+
+
+def test_a_plain_name_that_two_places_can_read_is_told_at_the_decision():
+    checked = grammar("s : names? type EOF ; names : ID+ ; type : name name? ; name : ID ;")
+    assert {checked.text[slice(*note.place)] for note in checked.diagnostics()} == {"names?"}
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s : " + "ID? " * 150 + "EOF ;",
+        "s : (" + " | ".join(f"ID 'k{number}'?" for number in range(150)) + ") EOF ;",
+        "s : r0 ID? ID? EOF ; " + "".join(f"r{n} : r{n + 1} r{n + 1} ; " for n in range(60)) + "r60 : ID ;",
+    ],
+    ids=["options", "alternatives", "doubling"],
+)
+def test_a_grammar_that_is_too_much_for_the_search_is_never_called_unambiguous(rules):
+    assert "unambiguous" not in survey_line(grammar(rules, limits={"search-steps": 500}).reporter.survey)
 
 
 def test_two_causes_in_one_rule_are_two_notes():
