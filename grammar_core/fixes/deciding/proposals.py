@@ -42,7 +42,13 @@ def answer(
         _drop_plain_orphans(rewrite)
 
     measure = partial(measured, finding=finding, site=site, reordered=decision_of(site) if reorders else None)
-    return Proposal(title, build, guard=Guard.ANYTHING, place=site, measure=measure)
+    # One change may be proposed for two notes, and answer only one of them.
+    note = (
+        (finding.cause.ambiguity.decision, finding.cause.ambiguity.lost)
+        if isinstance(finding.cause, TwoParses)
+        else None
+    )
+    return Proposal(title, build, guard=Guard.ANYTHING, place=(site, note), measure=measure)
 
 
 def _drop_plain_orphans(rewrite: RewriteContext) -> None:

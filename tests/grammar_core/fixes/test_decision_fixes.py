@@ -184,6 +184,11 @@ def test_in_a_large_grammar_a_trial_searches_only_the_rules_concerned(monkeypatc
     assert "removes 1 lookahead hint" in offer.tried(before).title
 
 
+def test_a_change_that_is_no_answer_to_one_note_is_still_tried_for_another():
+    text = HEAD + "s : ((';' | ',')+ | v)* ;\nv : ',' N | N ;" + TAIL
+    assert "s : (';' | ',' | v)* ;" in apply_fix(document(text, "G.g4"), "flatten-loop").document.text
+
+
 def test_line_ends_stay():
     rules = "s : call '!' // loud\n  | call '?' // unsure\n  ;"
     text = (HEAD + rules + TAIL).replace("\n", "\r\n")
