@@ -28,7 +28,7 @@ _RARE_WEIGHT = 30
 _LONGEST_SENTENCE = 200
 _SEARCHES_IN_ALL, _LEAST_SHARE, _GREATEST_SHARE = 10, 100, 2
 """All contests together get ten times `limits.search_steps`, and each from a hundredth to half of that."""
-_MOST_SEARCHES = 40
+_MOST_SEARCHES = 20
 """With thousands of contests each gets less than its hundredth, so that all stay within this many times the limit."""
 
 
