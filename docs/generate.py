@@ -20,9 +20,9 @@ _FIXES = """Each is a code action in the editor, and `gramlens fix FILE --apply 
   file it renumbers `$n` and `@n`, and keeps the values that actions compute. In ANTLR and Lark, the parse tree changes
   with the rules.
 - A fix for a dead alternative, an ambiguity or a lookahead is refused if it brings a new ambiguity. In a large
-  grammar, only the rules that it concerns are searched for one. Its title says "trees stay" only with a proof. Otherwise
-  it gives a phrase that gets another tree, or how many inputs kept theirs.
-  It also names the context classes and accessors of ANTLR that go, or that become or cease to be lists.
+  grammar, only the rules that it concerns are searched for one. Its title says "trees stay" only with a proof.
+  Otherwise it gives a phrase that gets another tree, or how many inputs kept theirs. It also names the context classes
+  and accessors of ANTLR that go, or that become or cease to be lists.
 - A rewrite is refused if its result has an error that the original lacks.
 - One that may change what the parser does, or moves code to another time, says so. None is ever applied unasked.
 - Where it cannot be made safely (C++ variants, destructors, a parse that precedence picks, a result past

@@ -12,7 +12,7 @@ from grammar_core.parsing.forks import Fork, Move, Way, differing, is_same
 from grammar_core.parsing.trees import ParseTree, nested, rebuilt
 
 
-class Kind(StrEnum):
+class AmbiguityKind(StrEnum):
     OVERLAP = "overlap"
     """Two alternatives of one decision both fit."""
     BOUNDARY = "boundary"
@@ -31,7 +31,7 @@ class Kind(StrEnum):
     """One tree is the other with more nodes that match nothing."""
 
 
-class Example(NamedTuple):
+class ShownInput(NamedTuple):
     """An input that has been run."""
 
     text: str
@@ -44,8 +44,8 @@ class Example(NamedTuple):
 
 
 class Ambiguity(NamedTuple):
-    kind: Kind
-    example: Example
+    kind: AmbiguityKind
+    example: ShownInput
     decision: InRule
     taken: Way
     lost: Way
@@ -72,34 +72,34 @@ _Path = list[ParseTree]
 
 
 def ambiguity_of(
-    example: Example, fork: Fork, taken: ParseTree, other: ParseTree, conventions: Conventions
+    example: ShownInput, fork: Fork, taken: ParseTree, other: ParseTree, conventions: Conventions
 ) -> Ambiguity:
     trees = differing(taken, other)
     paths = [[path for path in _paths(tree) if path[-1].start >= fork.offset] for tree in (taken, other)]
-    found = Ambiguity(Kind.SAME_TREE, example, fork.decision, fork.taken, fork.lost, trees, None, (None, None))
+    found = Ambiguity(AmbiguityKind.SAME_TREE, example, fork.decision, fork.taken, fork.lost, trees, None, (None, None))
     if cut := _cut(found, taken, other):
         return cut
     if fork.lost.move is Move.REMATCH and is_same(taken, other):
         return found
     if not conventions.allows_direct_left_recursion and (empty := _extra_empty_node(*trees)):
-        return found._replace(kind=Kind.EMPTY, takers=(empty.alternative, empty.alternative))
+        return found._replace(kind=AmbiguityKind.EMPTY, takers=(empty.alternative, empty.alternative))
     parted = [_parted(*both) for both in zip(*paths, strict=False)]
-    kind = Kind.OVERLAP if fork.lost.move is Move.CHOOSE else Kind.BOUNDARY
+    kind = AmbiguityKind.OVERLAP if fork.lost.move is Move.CHOOSE else AmbiguityKind.BOUNDARY
     if not parted:
-        return found._replace(kind=Kind.SAME_TREE if nested(taken) == nested(other) else kind)
+        return found._replace(kind=AmbiguityKind.SAME_TREE if nested(taken) == nested(other) else kind)
     if _alternatives(trees[0]) == _alternatives(trees[1]):
         for both in parted:
             if attachment := _attachment(found, *both):
-                is_unranked = attachment.kind is Kind.OPEN_OPERAND and not conventions.order_is_precedence
-                return attachment._replace(kind=Kind.GROUPING) if is_unranked else attachment
+                is_unranked = attachment.kind is AmbiguityKind.OPEN_OPERAND and not conventions.order_is_precedence
+                return attachment._replace(kind=AmbiguityKind.GROUPING) if is_unranked else attachment
     ours, theirs = parted[0]
     token = paths[0][0][-1]
     found = found._replace(token=token, takers=(ours[-2].alternative, theirs[-2].alternative))
     if spells_its_name(token) and _alternatives(trees[0]).keys() == _alternatives(trees[1]).keys():
-        kind = Kind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
+        kind = AmbiguityKind.SAME_TREE if _without(token, trees[0]) == _without(token, trees[1]) else kind
     reading, leaving = reversed(paths) if fork.taken.move is Move.LEAVE else paths
-    seam, open_end = _seam(reading[0], leaving[0]) if kind is Kind.BOUNDARY else (None, None)
-    if kind is Kind.OVERLAP:
+    seam, open_end = _seam(reading[0], leaving[0]) if kind is AmbiguityKind.BOUNDARY else (None, None)
+    if kind is AmbiguityKind.OVERLAP:
         seam = _seam_after_the_shorter(fork, paths)
     return found._replace(kind=kind, seam=seam, open_end=open_end)
 
@@ -137,7 +137,7 @@ def _cut(found: Ambiguity, taken: ParseTree, other: ParseTree) -> Ambiguity | No
     cuts = [[own[leaf] for leaf in run if leaf in own] for own in (ours, theirs)]
     one, another = (cut[0][-2].alternative if cut else None for cut in cuts)
     leaves = tuple(tuple(path[-1] for path in cut) for cut in cuts)
-    return found._replace(kind=Kind.CUT, token=(leaves[0] or leaves[1])[0], takers=(one, another), cuts=leaves)
+    return found._replace(kind=AmbiguityKind.CUT, token=(leaves[0] or leaves[1])[0], takers=(one, another), cuts=leaves)
 
 
 def _extra_empty_node(one: ParseTree, other: ParseTree) -> ParseTree | None:
@@ -169,7 +169,7 @@ def _attachment(found: Ambiguity, ours: _Path, theirs: _Path) -> Ambiguity | Non
         return None
     open_end = next((node for node in reversed(inner[:-2]) if node.start < inner[-2].start), outer)
     return found._replace(
-        kind=Kind.OPEN_OPERAND if len(before) == 1 else Kind.DANGLING,
+        kind=AmbiguityKind.OPEN_OPERAND if len(before) == 1 else AmbiguityKind.DANGLING,
         token=next(_paths(term))[-1],
         takers=(one.alternative, other.alternative),
         goes_inward=inner is ours,

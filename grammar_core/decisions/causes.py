@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from grammar_core.decisions.ambiguity import Ambiguity, Kind, spells_its_name
+from grammar_core.decisions.ambiguity import Ambiguity, AmbiguityKind, spells_its_name
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.forks import Move
@@ -27,32 +27,32 @@ def by_cause(ambiguities: Sequence[Ambiguity], grammar: Grammar) -> list[list[Am
 
 def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
     token = ambiguity.token and ambiguity.token.symbol
-    if ambiguity.kind is Kind.SAME_TREE:
+    if ambiguity.kind is AmbiguityKind.SAME_TREE:
         yield "separator", token or (ambiguity.lost.move is Move.REMATCH and ambiguity.lost.site)
         return
-    if ambiguity.kind is Kind.GROUPING:
+    if ambiguity.kind is AmbiguityKind.GROUPING:
         yield from (("operand", ambiguity.operand), ("open end", ambiguity.open_end, False))
         return
-    if ambiguity.kind is Kind.EMPTY:
+    if ambiguity.kind is AmbiguityKind.EMPTY:
         yield "empty", ambiguity.takers[0]
         return
-    if ambiguity.kind is Kind.CUT:
+    if ambiguity.kind is AmbiguityKind.CUT:
         yield from (("terminal", name) for name in _widest(ambiguity, grammar))
         return
     if ambiguity.open_end:
-        yield "open end", ambiguity.open_end, ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward
-    if ambiguity.kind in (Kind.OPEN_OPERAND, Kind.DANGLING):
+        yield "open end", ambiguity.open_end, ambiguity.kind is AmbiguityKind.DANGLING and ambiguity.goes_inward
+    if ambiguity.kind in (AmbiguityKind.OPEN_OPERAND, AmbiguityKind.DANGLING):
         return
     if ambiguity.seam:
         yield "seam", ambiguity.seam, ambiguity.takers[0] == ambiguity.takers[1]
-    if ambiguity.kind is Kind.OVERLAP:
+    if ambiguity.kind is AmbiguityKind.OVERLAP:
         yield "winner", ambiguity.taken.site
     yield "decision", ambiguity.decision, ambiguity.lost
     one, other = ambiguity.takers
     is_listed = any(taker and is_keyword(taker, grammar) for taker in ambiguity.takers)
     if is_listed and ambiguity.token and not spells_its_name(ambiguity.token):
         return  # a plain name goes through the same lists in ambiguities that have nothing else in common
-    if ambiguity.kind is Kind.BOUNDARY and other:
+    if ambiguity.kind is AmbiguityKind.BOUNDARY and other:
         yield "loser", other
     if one and other and one != other:
         yield "takers", frozenset((one, other))

@@ -9,11 +9,11 @@ from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
 from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.decisions.symbols import Expansion, SymbolTable
+from grammar_core.decisions.symbols import Expansion, SymbolFacts
 from grammar_core.sentences.sampling import Sampler
 
 
-class Use(NamedTuple):
+class UseInRule(NamedTuple):
     """A place where a nonterminal stands in an alternative of `head`."""
 
     head: int
@@ -27,18 +27,18 @@ class Follower(NamedTuple):
     """A use of `outer`, which can end with the nonterminal that was asked about."""
 
     outer: int
-    use: Use
+    use: UseInRule
     length: int
     """The fewest tokens that stand before that nonterminal in the use's alternative."""
 
 
-class Contexts:
+class DecisionContexts:
     """A gap is a symbol for all the optional tails that can lie between the end of a nonterminal and an outer one's.
 
     One parser has left them all out. The other may yet want some, and till then need not choose among the many ways up.
     """
 
-    def __init__(self, symbols: SymbolTable) -> None:
+    def __init__(self, symbols: SymbolFacts) -> None:
         self.symbols, self.cfg = symbols, symbols.cfg
         self.gaps: dict[int, tuple[int, int]] = {}
         """The inner and the outer nonterminal of each gap."""
@@ -46,7 +46,7 @@ class Contexts:
         """The first tokens of the optional tails that can follow a nonterminal."""
         self._outers = Digraph[int](self._define_outers)
         self._gap_symbols: dict[tuple[int, int], int] = {}
-        self._uses: dict[int, list[Use]] = {}
+        self._uses: dict[int, list[UseInRule]] = {}
 
     @lazy
     def shortest(self) -> dict[int, tuple[Symbols, Symbols]]:
@@ -62,11 +62,13 @@ class Contexts:
     def lengths(self) -> dict[int, int]:
         return {symbol: self.symbols.length_of(before + after) for symbol, (before, after) in self.shortest.items()}
 
-    def uses(self, symbol: int) -> list[Use]:
+    def uses(self, symbol: int) -> list[UseInRule]:
         if symbol not in self._uses:
             cfg, symbols = self.cfg, self.symbols
             self._uses[symbol] = [
-                Use(cfg.heads[production], body[:at], symbols.expansion(body[at + 1 :]), symbols.length_of(body[:at]))
+                UseInRule(
+                    cfg.heads[production], body[:at], symbols.expansion(body[at + 1 :]), symbols.length_of(body[:at])
+                )
                 for production in dict.fromkeys(cfg.uses[symbol])
                 for body in [cfg.bodies[production]]
                 for at, used in enumerate(body)
@@ -88,7 +90,7 @@ class Contexts:
             self._gap_symbols[inner, outer] = symbol
         return (self._gap_symbols[inner, outer],)
 
-    def steps_in(self, gap: int) -> Iterator[Use]:
+    def steps_in(self, gap: int) -> Iterator[UseInRule]:
         """The uses by which the way from the gap's inner nonterminal to its outer one can begin."""
         inner, outer = self.gaps[gap]
         return (use for use in self.uses(inner) if use.rest.is_nullable and self._outers[use.head] >> outer & 1)

@@ -7,7 +7,7 @@ from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.base.bits import Bits, bits_of, union
 from grammar_core.base.reachability import reached_from
-from grammar_core.decisions.symbols import SymbolTable
+from grammar_core.decisions.symbols import SymbolFacts
 from grammar_core.parsing.token_roles import unquoted
 
 _BRACKETS = ("()", "[]", "{}")
@@ -19,7 +19,7 @@ class Continuations:
     It has each token that can come right after a last token of the symbol, inside the symbol and outside all brackets.
     """
 
-    def __init__(self, symbols: SymbolTable) -> None:
+    def __init__(self, symbols: SymbolFacts) -> None:
         self.symbols, self.cfg = symbols, symbols.cfg
         self.brackets = dict(_balanced_brackets(self.cfg))
         """What each bracket adds to the depth."""

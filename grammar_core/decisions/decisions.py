@@ -10,13 +10,13 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import bits_of
 from grammar_core.base.derived import History, derived
-from grammar_core.decisions.contexts import Contexts
+from grammar_core.decisions.contexts import DecisionContexts
 from grammar_core.decisions.continuations import Continuations
-from grammar_core.decisions.lookahead import Bound, Lookahead, lookahead_of
+from grammar_core.decisions.lookahead import Bound, LookaheadDepth, lookahead_of
 from grammar_core.decisions.loops import with_loops
 from grammar_core.decisions.memory import SearchMemory
 from grammar_core.decisions.pairs import Pair, PairMoves
-from grammar_core.decisions.symbols import SymbolTable
+from grammar_core.decisions.symbols import SymbolFacts
 from grammar_core.decisions.witnesses import Witness, WitnessSearch
 from grammar_core.model.grammar import Group, group_at
 from grammar_core.model.sites import InRule
@@ -62,20 +62,22 @@ class Decisions:
             bits_of(usual),
         )
         """A name reads best. A keyword that stands for one could bring an ambiguity of its own."""
-        self.symbols = SymbolTable(Sets(cfg), Shortest(cfg, weights))
-        self.contexts, self.continuations = Contexts(self.symbols), Continuations(self.symbols)
+        self.symbols = SymbolFacts(Sets(cfg), Shortest(cfg, weights))
+        self.contexts, self.continuations = DecisionContexts(self.symbols), Continuations(self.symbols)
         heads = [head for head in cfg.nonterminals[1:] if len(cfg.alternatives[head]) > 1 and not self._is_set(head)]
         self.sites = {self._site(cfg.alternatives[head][-1]) for head in heads}
         """The group or the rule of each decision."""
         self.contests = [contest for head in heads for contest in self._contests_at(head)]
         self._steps = _steps_for(len(self.contests), analysis.limits.search_steps)
         latest = _latest_memory(analysis.history)
-        self._memory = SearchMemory[Lookahead | SearchEnd](self.contexts, self.continuations, next(iter(latest), None))
+        self._memory = SearchMemory[LookaheadDepth | SearchEnd](
+            self.contexts, self.continuations, next(iter(latest), None)
+        )
         latest[:] = [self._memory]
 
-    def lookahead(self, contest: Contest) -> Lookahead:
-        key = self._key(contest, Lookahead)
-        if isinstance(known := self._memory.recall(key), Lookahead):
+    def lookahead(self, contest: Contest) -> LookaheadDepth:
+        key = self._key(contest, LookaheadDepth)
+        if isinstance(known := self._memory.recall(key), LookaheadDepth):
             return known
         moves = PairMoves(self.contexts, self.continuations, self._steps, passes_predicates=True)
         found = lookahead_of(moves, self._seeds(moves, contest, contest.rivals))
@@ -176,6 +178,6 @@ def _steps_for(contests: int, limit: int) -> int:
 
 
 @derived
-def _latest_memory(history: History) -> list[SearchMemory[Lookahead | SearchEnd]]:
+def _latest_memory(history: History) -> list[SearchMemory[LookaheadDepth | SearchEnd]]:
     """It holds at most one."""
     return []

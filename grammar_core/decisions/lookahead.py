@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import lowest
 from grammar_core.base.linked import Linked, items_of
-from grammar_core.decisions.pairs import Climb, Move, Pair, PairMoves, Phrase, Token
+from grammar_core.decisions.pairs import Climb, Move, OneToken, Pair, PairMoves, Phrase
 
 _MOST_TOKENS = 100
 """Each step looks back over the whole prefix, so a long one would take quadratic time."""
@@ -25,7 +25,7 @@ class Bound(Enum):
     """The two ways can read the same input to its end."""
 
 
-class Lookahead(NamedTuple):
+class LookaheadDepth(NamedTuple):
     bound: Bound
     tokens: int = 1
     """With no bound, the number of tokens that the search had got to."""
@@ -45,9 +45,9 @@ class _Step(NamedTuple):
     seed: int
 
 
-def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None]) -> Lookahead:
+def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None]) -> LookaheadDepth:
     longest = moves.symbols.longest
-    search, best = BestFirst[int, tuple[_Step, Linked[_Step]]](), Lookahead(Bound.EXACT)
+    search, best = BestFirst[int, tuple[_Step, Linked[_Step]]](), LookaheadDepth(Bound.EXACT)
     for number, first in enumerate(seeds):
         if first:
             search.add(0, (_Step(None, first, number), None), key=(first, 0))
@@ -56,16 +56,16 @@ def lookahead_of(moves: PairMoves, seeds: Iterable[Pair | None]) -> Lookahead:
         if not moves.has_budget() or count > _MOST_TOKENS:
             return best._replace(bound=Bound.AT_LEAST)
         if pair.one == pair.other:
-            return Lookahead(Bound.NEVER_APART, count + 1, _prefix(moves, trail), rival=seed)
+            return LookaheadDepth(Bound.NEVER_APART, count + 1, _prefix(moves, trail), rival=seed)
         for move, following in moves.after(pair):
             if isinstance(move, Phrase) and move.symbol not in longest:
                 prefix = _prefix(moves, trail, move)
-                return Lookahead(Bound.NONE, count + 1, prefix, len(prefix) - 1, seed)
-            read = count + (longest[move.symbol] if isinstance(move, Phrase) else isinstance(move, Token))
+                return LookaheadDepth(Bound.NONE, count + 1, prefix, len(prefix) - 1, seed)
+            read = count + (longest[move.symbol] if isinstance(move, Phrase) else isinstance(move, OneToken))
             if read >= best.tokens:
-                best = Lookahead(Bound.EXACT, read + 1, _prefix(moves, trail, move), rival=seed)
+                best = LookaheadDepth(Bound.EXACT, read + 1, _prefix(moves, trail, move), rival=seed)
             if following and read > count and (start := _start_of_round(following, trail)):
-                return Lookahead(
+                return LookaheadDepth(
                     Bound.NONE, read + 1, _prefix(moves, trail, move), len(_prefix(moves, start)), seed, True
                 )
             if following:
@@ -92,5 +92,5 @@ def _start_of_round(pair: Pair, trail: Linked[_Step]) -> Linked[_Step]:
 
 def _prefix(moves: PairMoves, trail: Linked[_Step], last: Move = None) -> tuple[str, ...]:
     names, made = moves.symbols.cfg.aliased.names, [last, *(step.move for step in items_of(trail))]
-    read = (move for move in reversed(made) if isinstance(move, Token | Phrase))
+    read = (move for move in reversed(made) if isinstance(move, OneToken | Phrase))
     return tuple(names[move.symbol if isinstance(move, Phrase) else lowest(move.tokens)] for move in read)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.base.first_line import first_that_fits
 from grammar_core.base.wording import code, counted
 from grammar_core.decisions.decisions import Contest, Decisions
-from grammar_core.decisions.lookahead import Bound, Lookahead
+from grammar_core.decisions.lookahead import Bound, LookaheadDepth
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.sites import InRule, Site
@@ -64,11 +64,11 @@ def lookahead_at(decisions: Decisions, decision: InRule) -> str:
     return f"{verdicts[found.bound]} {_reason(decisions, contest, found)}{settled}"
 
 
-def _ways(decisions: Decisions, contest: Contest, found: Lookahead) -> tuple[Way, Way]:
+def _ways(decisions: Decisions, contest: Contest, found: LookaheadDepth) -> tuple[Way, Way]:
     return decisions.way(contest.rivals[found.rival]), decisions.way(contest.production)
 
 
-def _reason(decisions: Decisions, contest: Contest, found: Lookahead) -> str:
+def _reason(decisions: Decisions, contest: Contest, found: LookaheadDepth) -> str:
     one, other = (way.spelled(decisions.cfg.grammar) for way in _ways(decisions, contest, found))
     both, prefix = f"Both {one} and {other}", code(" ".join(found.prefix), _LONGEST_PREFIX)
     if found.bound is Bound.NEVER_APART:

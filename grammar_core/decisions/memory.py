@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import Generic, TypeVar
 
 from grammar_core.base.bits import Bits, members, union
-from grammar_core.decisions.contexts import Contexts
+from grammar_core.decisions.contexts import DecisionContexts
 from grammar_core.decisions.continuations import Continuations
 
 Result = TypeVar("Result")
@@ -14,7 +14,7 @@ class SearchMemory(Generic[Result]):
     """It belongs to one version. A result must name no symbol by its number, since edits renumber them."""
 
     def __init__(
-        self, contexts: Contexts, continuations: Continuations, earlier: "SearchMemory[Result] | None"
+        self, contexts: DecisionContexts, continuations: Continuations, earlier: "SearchMemory[Result] | None"
     ) -> None:
         cfg = contexts.cfg
         self._rule_of = [cfg.names[cfg.owner(symbol)] for symbol in range(len(cfg.names))]
@@ -38,7 +38,7 @@ class SearchMemory(Generic[Result]):
         self._results[key] = union(self._bits[self._rule_of[symbol]] for symbol in members(consulted)), result
 
 
-def _readings(contexts: Contexts, continuations: Continuations) -> dict[str, list[object]]:
+def _readings(contexts: DecisionContexts, continuations: Continuations) -> dict[str, list[object]]:
     """For each rule, all that a search can learn from its nonterminals' alternatives and uses."""
     cfg, symbols = contexts.cfg, contexts.symbols
     nonterminals = [symbol for symbol in cfg.nonterminals if cfg.alternatives[symbol]]
@@ -63,7 +63,7 @@ def _readings(contexts: Contexts, continuations: Continuations) -> dict[str, lis
     return readings
 
 
-def _facts_of(symbol: int, contexts: Contexts, continuations: Continuations) -> Iterator[object]:
+def _facts_of(symbol: int, contexts: DecisionContexts, continuations: Continuations) -> Iterator[object]:
     symbols = contexts.symbols
     lists = symbols.first, symbols.follow, symbols.is_nullable, symbols.is_token_set, symbols.height
     yield from (own[symbol] for own in lists)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.base.first_line import first_that_fits
 from grammar_core.base.wording import code, counted, listed
-from grammar_core.decisions.ambiguity import Ambiguity, Kind, spells_its_name
+from grammar_core.decisions.ambiguity import Ambiguity, AmbiguityKind, spells_its_name
 from grammar_core.decisions.causes import is_keyword
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.codes import Code, Severity
@@ -56,14 +56,16 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar, is_here: Callable[[Sit
     """One note for ambiguities with the same cause, which the first of them shows."""
     ambiguity, *echoes = group
     place, related = _place(ambiguity, grammar), dict[Site, str]()
-    if ambiguity.kind in (Kind.CUT, Kind.BOUNDARY) and not is_here(place):  # the imported file alone may not have it
+    if ambiguity.kind in (AmbiguityKind.CUT, AmbiguityKind.BOUNDARY) and not is_here(
+        place
+    ):  # the imported file alone may not have it
         place = next(filter(is_here, filter(None, [*ambiguity.takers, ambiguity.seam, ambiguity.decision])), place)
     for site, remark in _places(ambiguity, grammar):
         if site != place:
             related.setdefault(site, remark)
     for echo in echoes:
         site = echo.lost.site if echo.lost.move is Move.CHOOSE else echo.decision
-        site = _place(echo, grammar) if echo.kind in (Kind.GROUPING, Kind.CUT) else site
+        site = _place(echo, grammar) if echo.kind in (AmbiguityKind.GROUPING, AmbiguityKind.CUT) else site
         related.setdefault(site, f"For the same reason, {_phrase(echo)} has two parses")
     cause = TwoParses(
         ambiguity,
@@ -72,25 +74,27 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar, is_here: Callable[[Sit
         tuple(echoes),
         (*_remarks(group, grammar),),
     )
-    is_harmless = ambiguity.kind is Kind.SAME_TREE or (ambiguity.kind is Kind.DANGLING and ambiguity.goes_inward)
+    is_harmless = ambiguity.kind is AmbiguityKind.SAME_TREE or (
+        ambiguity.kind is AmbiguityKind.DANGLING and ambiguity.goes_inward
+    )
     severity = Severity.HINT if is_harmless else Severity.INFORMATION
     rule = _rule(ambiguity.decision, grammar)
     name = "-".join(map(str, (Code.AMBIGUITY, rule, *ambiguity.decision.path, "by", *ambiguity.lost.site.path)))
-    named = DiagnosticGroup(name + "-cut" * (ambiguity.kind is Kind.CUT), cause.headline, place)
+    named = DiagnosticGroup(name + "-cut" * (ambiguity.kind is AmbiguityKind.CUT), cause.headline, place)
     return Diagnostic(Code.AMBIGUITY, severity, cause, place, tuple(related.items()), rule, group=named)
 
 
 def _place(ambiguity: Ambiguity, grammar: Grammar) -> InRule:
-    if ambiguity.kind in (Kind.OPEN_OPERAND, Kind.GROUPING) and ambiguity.open_end:
+    if ambiguity.kind in (AmbiguityKind.OPEN_OPERAND, AmbiguityKind.GROUPING) and ambiguity.open_end:
         return ambiguity.open_end
-    if ambiguity.kind is Kind.EMPTY and (empty := ambiguity.takers[0]):
+    if ambiguity.kind is AmbiguityKind.EMPTY and (empty := ambiguity.takers[0]):
         return ambiguity.decision if group_at(grammar, ambiguity.decision) else empty
-    if ambiguity.kind is Kind.CUT and ambiguity.takers[1]:
+    if ambiguity.kind is AmbiguityKind.CUT and ambiguity.takers[1]:
         return ambiguity.takers[1]
-    if ambiguity.kind is Kind.DANGLING and not grammar.conventions.order_is_precedence and ambiguity.takers[1]:
+    if ambiguity.kind is AmbiguityKind.DANGLING and not grammar.conventions.order_is_precedence and ambiguity.takers[1]:
         return ambiguity.decision if group_at(grammar, ambiguity.decision) else ambiguity.takers[1]
     if (
-        ambiguity.kind is Kind.BOUNDARY
+        ambiguity.kind is AmbiguityKind.BOUNDARY
         and (loser := ambiguity.takers[1])
         and not _serves_many(loser, ambiguity, grammar)
     ):
@@ -107,10 +111,10 @@ def _serves_many(taker: InRule, ambiguity: Ambiguity, grammar: Grammar) -> bool:
 def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, str]]:
     token, (winner, loser) = _token(ambiguity), ambiguity.takers
     is_top_down = grammar.conventions.allows_direct_left_recursion
-    if ambiguity.kind is Kind.EMPTY:
+    if ambiguity.kind is AmbiguityKind.EMPTY:
         yield winner or ambiguity.decision, "This can match nothing"
         return
-    if ambiguity.kind is Kind.GROUPING:
+    if ambiguity.kind is AmbiguityKind.GROUPING:
         yield winner or ambiguity.decision, f"Both parses read {token} here"
         return
     if ambiguity.taken.move is Move.CHOOSE:
@@ -118,14 +122,14 @@ def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, st
     if ambiguity.lost.move is Move.CHOOSE:
         yield ambiguity.lost.site, "This one loses"
     elif ambiguity.decision.path:
-        is_greedy = ambiguity.taken.move is not Move.LEAVE and ambiguity.kind is not Kind.CUT
+        is_greedy = ambiguity.taken.move is not Move.LEAVE and ambiguity.kind is not AmbiguityKind.CUT
         yield (
             ambiguity.decision,
             f"This takes {token} if it can" if is_greedy and is_top_down else "The parses part here",
         )
     if winner and winner == loser and ambiguity.open_end:
         yield winner, f"Both parses read {token} here"
-    elif winner and loser and ambiguity.kind is not Kind.OVERLAP:
+    elif winner and loser and ambiguity.kind is not AmbiguityKind.OVERLAP:
         yield winner, f"The parse that wins reads {token} here"
         yield loser, f"The parse that loses reads {token} here"
     if ambiguity.open_end:
@@ -135,20 +139,20 @@ def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, st
 def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
     token, is_top_down = _token(ambiguity), grammar.conventions.allows_direct_left_recursion
     match ambiguity.kind:
-        case Kind.OVERLAP:
+        case AmbiguityKind.OVERLAP:
             winner = ambiguity.taken.spelled(grammar, _LONGEST_IN_HEADLINE)
             return f"{_phrase(ambiguity)} has two parses, and this alternative loses to {winner}."
-        case Kind.BOUNDARY if ambiguity.takers[0] == ambiguity.takers[1] and not is_top_down:
+        case AmbiguityKind.BOUNDARY if ambiguity.takers[0] == ambiguity.takers[1] and not is_top_down:
             return f"{_phrase(ambiguity)} has two parses, which divide it among the rules in different ways."
-        case Kind.EMPTY:
+        case AmbiguityKind.EMPTY:
             empty = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
             return f"{empty} can match nothing, so the tree may or may not have an empty one."
-        case Kind.BOUNDARY if ambiguity.taken.move is not Move.ENTER and not is_top_down:
+        case AmbiguityKind.BOUNDARY if ambiguity.taken.move is not Move.ENTER and not is_top_down:
             winner, loser = (_text(taker, grammar) for taker in ambiguity.takers)
             if group := group_at(grammar, ambiguity.decision):
                 return f"{code(show(group), _LONGEST_IN_HEADLINE)} could take {token}, but leaves it to what follows."
             return f"{winner} takes {token}, though {loser} could read it too."
-        case Kind.BOUNDARY:
+        case AmbiguityKind.BOUNDARY:
             group, (ours, theirs) = group_at(grammar, ambiguity.decision), ambiguity.takers
             greedy = code(show(group), _LONGEST_IN_HEADLINE) if group else _text(ours, grammar)
             is_elsewhere = theirs and theirs.rule != ambiguity.decision.rule
@@ -160,21 +164,21 @@ def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
                 else _text(theirs, grammar)
             )
             return f"{greedy} takes {token}, though {loser} could read it too."
-        case Kind.OPEN_OPERAND:
+        case AmbiguityKind.OPEN_OPERAND:
             what = "takes" if ambiguity.goes_inward else "could take"
             return f"The operand that ends this alternative {what} a following {token}: no precedence stops it."
-        case Kind.DANGLING:
+        case AmbiguityKind.DANGLING:
             owner = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
             which = "inner" if ambiguity.goes_inward else "outer"
             return f"{token} can belong to an inner or an outer {owner}, and goes to the {which} one."
-        case Kind.GROUPING:
+        case AmbiguityKind.GROUPING:
             return f"{_phrase(ambiguity)} can be grouped in two ways: no precedence says which binds tighter."
-        case Kind.CUT:
+        case AmbiguityKind.CUT:
             winner, loser = (_tokens(leaves) for leaves in ambiguity.cuts)
             if winner == loser:
                 return f"{_cut_text(ambiguity)} can be cut into {winner} in two ways."
             return f"{_cut_text(ambiguity)} is read as {winner}, but can also be {loser}."
-        case Kind.SAME_TREE if ambiguity.lost.move is Move.REMATCH:
+        case AmbiguityKind.SAME_TREE if ambiguity.lost.move is Move.REMATCH:
             return "This alternative can match one text in two ways. The tree is the same, but both are tried."
     return f"{token} can be read here or later. The tree hardly differs, but the parser has to try both."
 
@@ -186,10 +190,10 @@ def _remarks(group: Sequence[Ambiguity], grammar: Grammar) -> Iterator[str]:
     if not example.is_text:
         yield "The input gives its tokens by name."
     yield from example.caveats[:1]
-    if group[0].kind is Kind.CUT:
+    if group[0].kind is AmbiguityKind.CUT:
         yield f"{grammar.conventions.silent_tool} tries every terminal that may come next, not only the longest match."
         yield "If your code asks for another parser or lexer, set `method` or `lexer`."
-    if group[0].kind is Kind.GROUPING:
+    if group[0].kind is AmbiguityKind.GROUPING:
         yield "Give each level of precedence its own rule, with the next level as an operand."
     if echoes := group[1:]:
         rules = listed(list(dict.fromkeys(_rule(echo.decision, grammar) for echo in echoes)), most=4)

@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.base.bits import Bits
 from grammar_core.base.records import maker_of
-from grammar_core.decisions.contexts import Contexts, Follower, Use
+from grammar_core.decisions.contexts import DecisionContexts, Follower, UseInRule
 from grammar_core.decisions.continuations import Continuations
-from grammar_core.decisions.symbols import SymbolTable
+from grammar_core.decisions.symbols import SymbolFacts
 
 
 class Pair(NamedTuple):
@@ -23,7 +23,7 @@ class Pair(NamedTuple):
     """Those that both may be able to read next."""
 
 
-class Token(NamedTuple):
+class OneToken(NamedTuple):
     """Both read one of these tokens."""
 
     tokens: Bits
@@ -43,12 +43,12 @@ class Climb(NamedTuple):
 
 
 class StepInGap(NamedTuple):
-    use: Use
+    use: UseInRule
     gaps_left: int
     """This gap and the later ones. Each stems from one `Climb`."""
 
 
-Move: TypeAlias = Token | Phrase | Climb | StepInGap | None
+Move: TypeAlias = OneToken | Phrase | Climb | StepInGap | None
 """None stands for the expansion of a nonterminal."""
 _make_pair = maker_of(Pair)
 _WORK_TO_A_STEP, _WORK_TO_A_PAIR, _WORK_TO_A_RULE = 128, 24, 8
@@ -60,9 +60,11 @@ _DEEPEST_RECURSION = 12
 class PairMoves:
     """It serves one search, keeps its budget, and notes the nonterminals that the search depends on."""
 
-    def __init__(self, contexts: Contexts, continuations: Continuations, steps: int, passes_predicates: bool) -> None:
+    def __init__(
+        self, contexts: DecisionContexts, continuations: Continuations, steps: int, passes_predicates: bool
+    ) -> None:
         self.contexts, self.continuations, self.passes_predicates = contexts, continuations, passes_predicates
-        self.symbols: SymbolTable = contexts.symbols
+        self.symbols: SymbolFacts = contexts.symbols
         self.consulted: Bits = 0
         self.is_complete = True
         """False once a move has been left out, so that the end of the search proves nothing."""
@@ -106,10 +108,10 @@ class PairMoves:
     def _tokens(self, pair: Pair) -> Iterator[tuple[Move, Pair | None]]:
         one, other, head, _, tokens = pair
         if tokens != 1 << END:
-            yield Token(tokens), self.pair(one[1:], other[1:], head)
+            yield OneToken(tokens), self.pair(one[1:], other[1:], head)
         elif self.symbols.can_end_input(one + other):  # one parser then climbs for another end marker, up to the top
             is_top = head == self.symbols.cfg.accept
-            yield Token(tokens), Pair((), (), head, False, 0) if is_top else self.pair((), (END,), head)
+            yield OneToken(tokens), Pair((), (), head, False, 0) if is_top else self.pair((), (END,), head)
 
     def _phrases(self, pair: Pair) -> Iterator[tuple[Move, Pair | None]]:
         """The two need to go into a symbol only if one of them could end it while the other reads on."""

@@ -20,7 +20,7 @@ class Expansion(NamedTuple):
     is_guarded: bool
 
 
-class SymbolTable:
+class SymbolFacts:
     """A symbol whose every sentence is one token is a token set, and is matched like a token.
 
     The searches add symbols of their own after the grammar's.

@@ -7,7 +7,7 @@ from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits, lowest
 from grammar_core.base.linked import Linked, items_of
-from grammar_core.decisions.pairs import Climb, Move, Pair, PairMoves, Phrase, StepInGap, Token
+from grammar_core.decisions.pairs import Climb, Move, OneToken, Pair, PairMoves, Phrase, StepInGap
 
 Witness: TypeAlias = Symbols
 """A sentential form. Each of its sentences has two parses."""
@@ -34,8 +34,8 @@ class WitnessSearch:
                 elif following:
                     self._add(length, following, trail)
 
-    def _length_of(self, move: Token | Phrase | Climb | StepInGap) -> int:
-        if isinstance(move, Token):
+    def _length_of(self, move: OneToken | Phrase | Climb | StepInGap) -> int:
+        if isinstance(move, OneToken):
             return self.symbols.length[self._token_of(move.tokens)]
         if isinstance(move, Phrase):
             return self.symbols.length[move.symbol]
@@ -50,7 +50,7 @@ class WitnessSearch:
         read = [
             move.symbol if isinstance(move, Phrase) else self._token_of(move.tokens)
             for move in moves
-            if isinstance(move, Token | Phrase)
+            if isinstance(move, OneToken | Phrase)
         ]
         rest = [
             self._token_of(self.symbols.first[symbol]) if self.symbols.is_token_set[symbol] else symbol

@@ -10,7 +10,7 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived
 from grammar_core.checks.check import Stage
 from grammar_core.checks.running import logged_fault
-from grammar_core.decisions.ambiguity import Ambiguity, Example, Kind, ambiguity_of
+from grammar_core.decisions.ambiguity import Ambiguity, AmbiguityKind, ShownInput, ambiguity_of
 from grammar_core.decisions.causes import by_cause
 from grammar_core.decisions.decisions import Contest, Decisions, SearchEnd, Sentence
 from grammar_core.decisions.lookahead_words import unbounded_hints
@@ -32,7 +32,7 @@ _MOST_RUNS = 3
 """For one contest. The parser may never get to the decision, because it has gone another way at an earlier one."""
 
 
-class Survey(NamedTuple):
+class DecisionSurvey(NamedTuple):
     findings: list[Diagnostic[Site]]
     decisions: int = 0
     ambiguous: int = 0
@@ -58,7 +58,7 @@ class _Trial(NamedTuple):
 
 
 @derived
-def survey_of(document: Document, rule: str = "") -> Survey | None:
+def survey_of(document: Document, rule: str = "") -> DecisionSurvey | None:
     """Of all decisions, or of those in one rule. None if there is nothing to search."""
     severities = dict(document.settings.severity)
     is_searched = severities.get(Code.AMBIGUITY, True) is not None
@@ -73,7 +73,7 @@ def survey_of(document: Document, rule: str = "") -> Survey | None:
         return _Surveyor(document, decisions).survey(contests, is_searched, rule)
     except Exception:
         fault = Diagnostic[Site](Code.CHECK_FAILED, Severity.WARNING, logged_fault(Code.AMBIGUITY), InRule(0))
-        return Survey([fault], is_searched=False)
+        return DecisionSurvey([fault], is_searched=False)
 
 
 def decisions_of(document: Document) -> Decisions | None:
@@ -103,12 +103,12 @@ class _Surveyor:
         self.sentences = SentenceRunner(document)
         self.runner = self.sentences.runner
         self.is_top_down = self.grammar.conventions.allows_direct_left_recursion
-        self._guarded, self._found = set(_with_predicates(self.grammar)), dict[Example, list[Ambiguity]]()
+        self._guarded, self._found = set(_with_predicates(self.grammar)), dict[ShownInput, list[Ambiguity]]()
         self.trials = _trials(document.analysis, self.runner.key)
         findings = document.reporter.findings(Stage.RULES)
         self.dead = {found.place for found in findings if found.code in _SAY_IT_ALREADY}
 
-    def survey(self, contests: Sequence[Contest], is_searched: bool, rule: str) -> Survey:
+    def survey(self, contests: Sequence[Contest], is_searched: bool, rule: str) -> DecisionSurvey:
         decisions, shortest, unfinished = self.decisions, dict[Hashable, Ambiguity](), set[InRule]()
         ambiguous = {contest.decision for contest in contests if decisions.cfg.site(contest.production) in self.dead}
         trials: list[_Trial] = []
@@ -121,7 +121,11 @@ class _Surveyor:
         trials += self._trials_of_cuts(rule) if is_searched else ()
         for trial in trials:
             for found in trial.ambiguities:
-                key = found.decision, found.lost, found.kind in (Kind.CUT, Kind.GROUPING) and found.takers
+                key = (
+                    found.decision,
+                    found.lost,
+                    found.kind in (AmbiguityKind.CUT, AmbiguityKind.GROUPING) and found.takers,
+                )
                 shortest[key] = min(shortest.get(key, found), found, key=_size)
                 ambiguous.add(found.decision)
         groups = by_cause(sorted(shortest.values(), key=_size), self.grammar)
@@ -132,7 +136,7 @@ class _Surveyor:
         has_settled = any(decisions.cfg.guarded or decisions.is_settled(contest) for contest in contests)
         has_priorities = any(trial.is_settled for trial in trials)
         is_of_tokens = self.runner.lexing not in (None, Lexing.ONE_WAY)
-        return Survey(findings, *counts, has_settled, is_searched, has_priorities, is_of_tokens)
+        return DecisionSurvey(findings, *counts, has_settled, is_searched, has_priorities, is_of_tokens)
 
     def _trial(self, contest: Contest) -> _Trial:
         if self.decisions.cfg.site(contest.production) in self.dead:
@@ -164,7 +168,7 @@ class _Surveyor:
             found += self._ambiguities_in(run) if run else ()
             settled.append(bool(run and run.outcome.is_settled))
             # A parser that follows all parses at once may name another decision. Other tokens can hide the ambiguity.
-            sought = (ambiguity for ambiguity in found if pieced or ambiguity.kind is not Kind.CUT)
+            sought = (ambiguity for ambiguity in found if pieced or ambiguity.kind is not AmbiguityKind.CUT)
             if any(ambiguity.decision == contest.decision or not self.is_top_down for ambiguity in sought):
                 return _Trial(found, is_finished=True)
         return _Trial(found, all(settled), any(settled))
@@ -175,7 +179,7 @@ class _Surveyor:
             self._found[run.example] = list(self._confirmed(*run))
         return self._found[run.example]
 
-    def _confirmed(self, example: Example, outcome: Outcome) -> Iterator[Ambiguity]:
+    def _confirmed(self, example: ShownInput, outcome: Outcome) -> Iterator[Ambiguity]:
         for fork in outcome.forks:
             with suppress(CannotRun, LimitExceeded):
                 if fork.lost.site not in self.dead and (other := fork.other_tree()):

@@ -16,7 +16,7 @@ from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 
 if TYPE_CHECKING:
-    from grammar_core.project.ambiguities import Survey
+    from grammar_core.project.ambiguities import DecisionSurvey
     from grammar_core.project.document import Document
 
 
@@ -62,7 +62,7 @@ class Reporter:
         return bool(file.grammar.conventions.silent_tool and file.grammar.rules and not file.methods and file.is_whole)
 
     @property
-    def survey(self) -> "Survey | None":
+    def survey(self) -> "DecisionSurvey | None":
         """What the searches at the decisions find, unless they are of no use for this file."""
         if not self.has_decisions:
             return None

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.decisions.ambiguity import Example
+from grammar_core.decisions.ambiguity import ShownInput
 from grammar_core.decisions.decisions import Sentence
 from grammar_core.decisions.lexicon import Word
 from grammar_core.dialects.runner import Runner
@@ -19,7 +19,7 @@ _SEARCHES_TO_A_RUN = 50
 
 
 class SentenceRun(NamedTuple):
-    example: Example
+    example: ShownInput
     outcome: Outcome
 
 
@@ -49,7 +49,7 @@ class SentenceRunner:
         if text is None:
             return None
         outcome = self.runner.parse(text, start, None, None if is_text else list(_named(tokens)))
-        example = Example(text, start, is_text, len(outcome.lexemes), tuple(outcome.caveats))
+        example = ShownInput(text, start, is_text, len(outcome.lexemes), tuple(outcome.caveats))
         return SentenceRun(example, outcome) if outcome.is_sentence else None
 
     def _text_of(self, parts: Sequence[str | Word], tokens: Sequence[str]) -> str | None:
@@ -64,7 +64,7 @@ def runs_of(document: Document, sentences: Iterable[Sentence]) -> Iterator[Sente
     return filter(None, (runner.run(*sentence) for sentence in sentences))
 
 
-def run_example(runner: Runner, example: Example) -> Outcome:
+def run_example(runner: Runner, example: ShownInput) -> Outcome:
     """Runs it again, as for another version of the file."""
     names = None if example.is_text else list(_named(example.text.split(" ")))
     return runner.parse(example.text, example.start, None, names)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Set
 from contextlib import suppress
 
 from grammar_core.base.wording import code, counted, listed
-from grammar_core.decisions.ambiguity import Example
+from grammar_core.decisions.ambiguity import ShownInput
 from grammar_core.decisions.notes import TwoParses
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.terms import DraftAlternative, Refused
@@ -81,7 +81,7 @@ def _of_trees(rewrite: RewriteContext, compared: TreeComparison) -> tuple[str, l
     return sameness, [*gone, REGROUPS if regroups else PICKS_ANOTHER]
 
 
-def _check_fewer_parses(versions: Versions, example: Example, concerned: Set[str]) -> None:
+def _check_fewer_parses(versions: Versions, example: ShownInput, concerned: Set[str]) -> None:
     """A search may miss what it found before. The input that showed the ambiguity is a surer and quicker test."""
     with suppress(CannotRun):
         old, new = (

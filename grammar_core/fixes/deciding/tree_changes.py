@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.decisions.ambiguity import Example
+from grammar_core.decisions.ambiguity import ShownInput
 from grammar_core.decisions.decisions import Decisions, Sentence
 from grammar_core.decisions.notes import shown
 from grammar_core.editing.terms import Refused
@@ -41,10 +41,10 @@ class Versions:
         self.documents = before, after
         self.runners = before.dialect.runner(before), before.dialect.runner(after)
 
-    def run(self, example: Example) -> tuple[Outcome, Outcome]:
+    def run(self, example: ShownInput) -> tuple[Outcome, Outcome]:
         return run_example(self.runners[0], example), run_example(self.runners[1], example)
 
-    def compare(self, first: Example | None, sites: Sequence[InRule], inlined: Set[str]) -> TreeComparison:
+    def compare(self, first: ShownInput | None, sites: Sequence[InRule], inlined: Set[str]) -> TreeComparison:
         """The inputs are `first`, and sentences that go through the sites. Refuses if one of them is lost.
 
         The nodes of the `inlined` rules are known to go, so they are left out of both trees.
@@ -63,7 +63,7 @@ class Versions:
                 same += 1
         return TreeComparison(same)
 
-    def _accepted(self, first: Example | None, sites: Sequence[InRule]) -> Iterator[tuple[Example, Outcome]]:
+    def _accepted(self, first: ShownInput | None, sites: Sequence[InRule]) -> Iterator[tuple[ShownInput, Outcome]]:
         before, runner = self.documents[0], self.runners[0]
         with suppress(CannotRun, LimitExceeded):
             if first and (outcome := run_example(runner, first)).is_sentence:

@@ -27,7 +27,7 @@ from functools import partial
 
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code
-from grammar_core.decisions.ambiguity import Kind
+from grammar_core.decisions.ambiguity import AmbiguityKind
 from grammar_core.editing.nested import place_of
 from grammar_core.editing.terms import Alternatives, DraftAlternative
 from grammar_core.fixes.deciding.proposals import ambiguity_at, answer, quoted
@@ -47,7 +47,11 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     ambiguity, grammar = ambiguity_at(target), document.grammar
     if not target.diagnostic or not ambiguity or not grammar.conventions.order_is_precedence:
         return
-    if ambiguity.kind is not Kind.OPEN_OPERAND or not (open_end := ambiguity.open_end) or ambiguity.decision.path:
+    if (
+        ambiguity.kind is not AmbiguityKind.OPEN_OPERAND
+        or not (open_end := ambiguity.open_end)
+        or ambiguity.decision.path
+    ):
         return
     rule, operand = grammar.rules[ambiguity.decision.rule], grammar.rules[open_end.rule].name
     operators = [index for index, alternative in enumerate(rule.alternatives) if alternative.terms[:1] == (rule.name,)]

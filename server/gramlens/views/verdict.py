@@ -10,7 +10,7 @@ from grammar_core.model.codes import Severity
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
-    from grammar_core.project.ambiguities import Survey
+    from grammar_core.project.ambiguities import DecisionSurvey
 
 
 def verdict_line(analysis: Analysis) -> str:
@@ -31,11 +31,11 @@ def verdict_line(analysis: Analysis) -> str:
     return "; ".join(parts)
 
 
-def with_survey(verdict: str, survey: "Survey | None") -> str:
+def with_survey(verdict: str, survey: "DecisionSurvey | None") -> str:
     return "; ".join(filter(None, [verdict, survey and survey_line(survey)]))
 
 
-def survey_line(survey: "Survey") -> str:
+def survey_line(survey: "DecisionSurvey") -> str:
     """How far the search for ambiguities went. It says "unambiguous" only if every search ended with a proof."""
     if not survey.is_searched:
         return ""

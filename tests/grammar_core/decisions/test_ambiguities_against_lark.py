@@ -9,7 +9,7 @@ from lark import Lark, Token, UnexpectedInput
 from lark.exceptions import GrammarError
 
 from gramlens.views.verdict import survey_line
-from grammar_core.decisions.ambiguity import Kind
+from grammar_core.decisions.ambiguity import AmbiguityKind
 from support.lark_runs import document_of
 
 CASES = 60
@@ -110,5 +110,5 @@ def test_the_notes_and_the_verdict_agree_with_lark(lexer, terminals):
             assert survey_line(survey).startswith("unambiguous")
             assert not [text for text in texts if oracle.is_ambiguous(text)], grammar
             seen["unambiguous"] += 1
-    assert seen["unambiguous"] >= 5 and seen[Kind.OVERLAP] and seen[Kind.BOUNDARY], seen
-    assert bool(seen[Kind.CUT]) == (terminals is OVERLAPPING), seen
+    assert seen["unambiguous"] >= 5 and seen[AmbiguityKind.OVERLAP] and seen[AmbiguityKind.BOUNDARY], seen
+    assert bool(seen[AmbiguityKind.CUT]) == (terminals is OVERLAPPING), seen

@@ -14,7 +14,7 @@ from grammar_core.dialects.antlr.runner.atn import AtnRule
 from grammar_core.dialects.antlr.runner.faults import fault_of
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
 from grammar_core.dialects.antlr.runner.parser import parse
-from grammar_core.dialects.antlr.runner.prediction import Ambiguity, Dissenter, Predictor
+from grammar_core.dialects.antlr.runner.prediction import AmbiguousPrediction, Dissenter, Predictor
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
@@ -120,7 +120,7 @@ class AntlrRunner(Runner):
 
 
 def _forks(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor, read: int) -> Iterator[Fork]:
-    def other_tree(ambiguity: Ambiguity, alt: int) -> ParseTree | None:
+    def other_tree(ambiguity: AmbiguousPrediction, alt: int) -> ParseTree | None:
         other = parse(start, lexemes, Dissenter(predictor, ambiguity, alt))
         return None if other.failure or other.position != read else other.tree
 

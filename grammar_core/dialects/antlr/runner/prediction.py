@@ -39,7 +39,7 @@ def outside_operands(decision: DecisionState, frame: Frame | None) -> Frame | No
     return frame
 
 
-class Ambiguity(NamedTuple):
+class AmbiguousPrediction(NamedTuple):
     position: int
     alts: tuple[int, ...]
     """The targets that lead to a parse. The first of them won."""
@@ -54,7 +54,7 @@ class Predictor:
         self.sll, self.ll = sll, LookaheadDfa(type(sll.closure)(sll.closure.atn, is_exact=True))
         self.tokens, self.budget = tokens, budget
         """The last token is `EOF`."""
-        self.ambiguities: dict[DecisionState, Ambiguity] = {}
+        self.ambiguities: dict[DecisionState, AmbiguousPrediction] = {}
         """The first ambiguity that each decision met."""
         self.unsettled: set[DecisionState] = set()
         """The decisions with a conflict that was not followed far enough to tell whether it is an ambiguity."""
@@ -117,13 +117,13 @@ class Predictor:
             if furthest < len(self.tokens):
                 self.unsettled.add(decision)
         elif len(state.alternatives) > 1:
-            self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives), self.predictions)
+            self.ambiguities[decision] = AmbiguousPrediction(position, tuple(state.alternatives), self.predictions)
 
 
 class Dissenter(Predictor):
     """Decides as an earlier run did, except that it takes `alt` at one ambiguity."""
 
-    def __init__(self, earlier: Predictor, ambiguity: Ambiguity, alt: int) -> None:
+    def __init__(self, earlier: Predictor, ambiguity: AmbiguousPrediction, alt: int) -> None:
         super().__init__(earlier.sll, earlier.tokens, LookaheadBudget(earlier.budget.most))
         self.ll, self._prediction, self._alt = earlier.ll, ambiguity.prediction, alt
 
