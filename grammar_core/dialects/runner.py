@@ -25,7 +25,7 @@ class Runner(ABC):
         """`names` are the tokens, if the text gives them by name. Raises `CannotRun` and `LimitExceeded`."""
 
     def hurried(self, steps: int) -> "Runner":
-        """A runner for many short inputs, which gives up on one after so many steps, if its tool's can be counted."""
+        """A runner for many short inputs, which share so many steps, if the tool's steps can be counted."""
         return self
 
     def profiling(self) -> "Runner | None":

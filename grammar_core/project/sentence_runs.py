@@ -14,8 +14,8 @@ from grammar_core.project.cuts import lexicon_of, unspelled_tokens
 from grammar_core.project.document import Document
 from grammar_core.project.token_texts import rough_text_of, text_of
 
-_SEARCHES_TO_A_RUN = 50
-"""One run gets this many times `limits.search-steps`."""
+_PARTS_OF_A_RUN, _BASIC_SHARES, _RULES_TO_A_SHARE = 10, 10, 2
+"""A share is a tenth of `limits.parse_steps`. All runs together get ten, and one more for every two rules."""
 
 
 class SentenceRun(NamedTuple):
@@ -27,7 +27,8 @@ class SentenceRunner:
     def __init__(self, document: Document) -> None:
         assert document.dialect.runner
         self.document, self._rare, self._lexicon = document, unspelled_tokens(document), lexicon_of(document)
-        steps = document.settings.limits.search_steps * _SEARCHES_TO_A_RUN
+        shares = _BASIC_SHARES + len(document.grammar.rules) // _RULES_TO_A_SHARE
+        steps = document.settings.limits.parse_steps // _PARTS_OF_A_RUN * shares
         self.runner = document.dialect.runner(document).hurried(steps)
         self._runs: dict[Hashable, SentenceRun | None] = {}
         self._failed: set[str] = set()

@@ -32,11 +32,11 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 
 
 class AntlrRunner(Runner):
-    def __init__(self, file: CheckedFile, is_profiling: bool = False, steps: int | None = None) -> None:
-        self.file, self._is_profiling, self._steps = file, is_profiling, steps
+    def __init__(self, file: CheckedFile, is_profiling: bool = False, budget: LookaheadBudget | None = None) -> None:
+        self.file, self._is_profiling, self._budget = file, is_profiling, budget
 
     def hurried(self, steps: int) -> Runner:
-        return AntlrRunner(self.file, self._is_profiling, steps)
+        return AntlrRunner(self.file, self._is_profiling, LookaheadBudget(steps))
 
     def profiling(self) -> Runner:
         return AntlrRunner(self.file, is_profiling=True)
@@ -61,7 +61,7 @@ class AntlrRunner(Runner):
         scanning = Scanning(recognizers.lexer, text, limits) if names is None else None
         lexemes = scanning.lexemes if scanning else names or ()
         shares = _BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE
-        budget = LookaheadBudget(self._steps or limits.parse_steps * shares)
+        budget = self._budget or LookaheadBudget(limits.parse_steps * shares)
         tokens = [*(lexeme.token for lexeme in lexemes), EOF]
         profiler = None
         if self._is_profiling:

@@ -124,7 +124,7 @@ class Dissenter(Predictor):
     """Decides as an earlier run did, except that it takes `alt` at one ambiguity."""
 
     def __init__(self, earlier: Predictor, ambiguity: AmbiguousPrediction, alt: int) -> None:
-        super().__init__(earlier.sll, earlier.tokens, LookaheadBudget(earlier.budget.most))
+        super().__init__(earlier.sll, earlier.tokens, earlier.budget)
         self.ll, self._prediction, self._alt = earlier.ll, ambiguity.prediction, alt
 
     def predict(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
@@ -133,3 +133,6 @@ class Dissenter(Predictor):
         if decision is not decision.rule.loop or not precedence:  # or else the calls around this operand must end too
             self.predictions += 1
         return self._alt
+
+    def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
+        """Only the tree is wanted."""

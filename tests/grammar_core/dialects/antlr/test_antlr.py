@@ -44,7 +44,8 @@ BODIES = [
 
 
 def has_error(text):
-    return any(each.severity == "error" for each in document(text, antlr.file_name(text)).diagnostics())
+    grammar = document(text, antlr.file_name(text), limits={"search-steps": 500})
+    return any(each.severity == "error" for each in grammar.diagnostics())
 
 
 def check_with_antlr(grammars):

@@ -67,7 +67,8 @@ def test_dead_alternatives_in_and_behind_left_recursion():
     ],
 )
 def test_sound_idioms_are_left_alone(rules):
-    drawn(f"grammar G; {rules} ")
+    unsearched = dict.fromkeys(("ambiguity", "unbounded-lookahead"), "off")  # some are ambiguous, but none is dead
+    check(f"grammar G; {rules} {TOKENS}\n", "G.g4", severity=QUIET | unsearched)
 
 
 def random_row(random, names, depth=1):
