@@ -1,7 +1,8 @@
 """Writes a sentence as a text that the grammar's scanner turns into its tokens."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import cycle, islice, pairwise, product
+from functools import partial, reduce
+from itertools import chain, cycle, islice, pairwise, product
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.derived import derived
@@ -65,7 +66,8 @@ def text_of(document: Document, tokens: Sequence[str], varies_names: bool = Fals
     choices = [[next(letters) if word == "a" else word for word in words], words] if varies_names else [words]
     if None not in words:
         for chosen, separator in product(choices, _SEPARATORS):
-            if _scans_to(document, scanner, text := separator.join(filter(None, chosen)), tokens):
+            text = reduce(partial(_joined, separator), filter(None, chosen), "")
+            if _scans_to(document, scanner, text, tokens):
                 return text
     return _token_by_token(document, scanner, tokens)
 
@@ -95,15 +97,20 @@ def _token_by_token(document: Document, scanner: Document, tokens: Sequence[str]
     for count, token in enumerate(tokens, 1):
         checkpoint()
         ways = product(_spellings(document, token), _SEPARATORS if text else ("",))
-        for spelling, separator in islice(ways, _MOST_TRIES):
-            is_at_line_end = text.endswith("\n") or spelling.startswith("\n")
-            longer = text + ("" if is_at_line_end else separator) + spelling
-            if _scans_to(document, scanner, longer, tokens[:count]):
+        switching = product(_switches(document), _spellings(document, token)[:3], _SEPARATORS)
+        led_in = ((switch + spelling, separator) for switch, spelling, separator in switching)
+        for spelling, separator in chain(islice(ways, _MOST_TRIES), islice(led_in, _MOST_TRIES)):
+            if _scans_to(document, scanner, longer := _joined(separator, text, spelling), tokens[:count]):
                 text = longer
                 break
         else:
             return None
     return text
+
+
+def _joined(separator: str, text: str, word: str) -> str:
+    is_apart = not text or text.endswith("\n") or word.startswith("\n")
+    return text + ("" if is_apart else separator) + word
 
 
 def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence[str]) -> bool:
@@ -118,6 +125,16 @@ def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence
 @derived
 def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
     return document.dialect.runner and document.dialect.runner(document).tokenizer
+
+
+@derived
+def _switches(document: Document) -> list[str]:
+    """Texts that change the start condition and give no token, as the opening of a comment or a string may."""
+    scanner = document.scanner
+    assert scanner
+    patterns = ((scanner.source.effects[rule], pattern) for rule, pattern in scanner.analysis.patterns.usable.items())
+    silent = (pattern for effect, pattern in patterns if effect.switches and (effect.skipped or effect.more))
+    return [text for pattern in silent if (text := _sample(pattern.regex, _PREFERRED[0]))]
 
 
 @derived
