@@ -56,7 +56,8 @@ def _causes_of(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[Hashable]:
         yield "loser", other
     if one and other and one != other:
         yield "takers", frozenset((one, other))
-        yield from (("keywords", taker.rule) for taker in (one, other) if is_keyword(taker, grammar))
+        if ambiguity.token and any(map(str.isalpha, ambiguity.token.text)):  # a list of operators has no one fault
+            yield from (("keywords", taker.rule) for taker in (one, other) if is_keyword(taker, grammar))
 
 
 def _widest(cut: Ambiguity, grammar: Grammar) -> list[str]:

@@ -26,8 +26,8 @@ from grammar_core.sentences.shortest import Shortest
 _NAME = re.compile(r"(?i)(?:\w*_|c)?(?:id|ident|identifier|name|word)")
 _RARE_WEIGHT = 30
 _LONGEST_SENTENCE = 200
-_SEARCHES_IN_ALL, _LEAST_SHARE, _GREATEST_SHARE = 10, 100, 2
-"""All contests together get ten times `limits.search_steps`, and each from a hundredth to half of that."""
+_SEARCHES_IN_ALL, _LEAST_SHARE, _GREATEST_SHARE = 10, 100, 5
+"""All contests together get ten times `limits.search_steps`, and each from a hundredth to a fifth of that."""
 _MOST_SEARCHES = 20
 """With thousands of contests each gets less than its hundredth, so that all stay within this many times the limit."""
 
@@ -87,7 +87,8 @@ class Decisions:
     def is_settled(self, contest: Contest) -> bool:
         """Whether the author decides it on purpose, with a lazy loop or with predicates."""
         group, guarded = group_at(self.cfg.grammar, contest.decision), self.cfg.guarded
-        return bool(group and group.is_lazy) or contest.production in guarded or guarded.issuperset(contest.rivals)
+        is_lazy = bool(group and group.is_lazy) and self.way(contest.production).move is Move.LEAVE
+        return is_lazy or contest.production in guarded or guarded.issuperset(contest.rivals)
 
     def sentences(self, contest: Contest) -> Iterator[Sentence | SearchEnd]:
         """Sentences with two parses that part there, the shortest first; and then how the search ended."""

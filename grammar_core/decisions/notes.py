@@ -13,7 +13,7 @@ from grammar_core.model.grammar import Grammar, alternative_at, group_at, show
 from grammar_core.model.regex import spell_text
 from grammar_core.model.sites import InRule, Site
 from grammar_core.parsing.bracketing import contrasted
-from grammar_core.parsing.forks import Move, Way
+from grammar_core.parsing.forks import Move, Way, is_same
 from grammar_core.parsing.trees import ParseTree, rebuilt
 
 _LONGEST, _LONGEST_IN_HEADLINE = 160, 40
@@ -36,7 +36,7 @@ class TwoParses(NamedTuple):
     @property
     def message(self) -> str:
         lines = [self.headline, f"Input: {code(shown(self.ambiguity.example.text), _LONGEST)}"]
-        taken, other = contrasted(*map(with_texts, self.ambiguity.trees))
+        taken, other = _parse_lines(*self.ambiguity.trees)
         if taken != other:
             lines += [f"{self.tool} takes: {code(taken, _LONGEST)}", f"and not: {code(other, _LONGEST)}"]
         return "\n".join([*lines, *self.remarks])
@@ -47,9 +47,21 @@ def shown(text: str) -> str:
     return text if text.isprintable() and text == text.strip() and text else spell_text(text) if text else "ε"
 
 
-def with_texts(tree: ParseTree) -> ParseTree:
-    """Each leaf is named by its text."""
-    return rebuilt(tree, lambda node: node._replace(symbol=shown(node.text)) if node.text else node)
+def _parse_lines(one: ParseTree, other: ParseTree) -> tuple[str, str]:
+    """Leaves are shown by their texts, and a subtree that both have only by its leaves."""
+    ours = {(node.symbol, node.start, node.end): node for _, node in one.walk()}
+    twins = ((key, node) for _, node in other.walk() if (key := (node.symbol, node.start, node.end)) in ours)
+    shared = {key for key, node in twins if is_same(node, ours[key])}
+
+    def brief(node: ParseTree) -> ParseTree:
+        if node.children and (node.symbol, node.start, node.end) in shared:
+            return node._replace(children=[leaf for _, leaf in node.walk() if leaf.children is None])
+        return node._replace(symbol=shown(node.text)) if node.text else node
+
+    lines = contrasted(rebuilt(one, brief), rebuilt(other, brief))
+    alike = next((place for place, pair in enumerate(zip(*lines, strict=False)) if pair[0] != pair[1]), 0)
+    cut = max(alike - _LONGEST_IN_HEADLINE, 0) if max(map(len, lines)) > _LONGEST else 0
+    return (f"…{lines[0][cut:]}", f"…{lines[1][cut:]}") if cut else lines
 
 
 def note_of(group: Sequence[Ambiguity], grammar: Grammar, is_here: Callable[[Site], bool]) -> Diagnostic[Site]:
@@ -66,7 +78,7 @@ def note_of(group: Sequence[Ambiguity], grammar: Grammar, is_here: Callable[[Sit
     for echo in echoes:
         site = echo.lost.site if echo.lost.move is Move.CHOOSE else echo.decision
         site = _place(echo, grammar) if echo.kind in (AmbiguityKind.GROUPING, AmbiguityKind.CUT) else site
-        related.setdefault(site, f"For the same reason, {_phrase(echo)} has two parses")
+        related.setdefault(site, f"For the same reason, {code(shown(echo.example.text))} has two parses")
     cause = TwoParses(
         ambiguity,
         first_that_fits([_headline(ambiguity, grammar)]),
@@ -137,33 +149,16 @@ def _places(ambiguity: Ambiguity, grammar: Grammar) -> Iterator[tuple[InRule, st
 
 
 def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
-    token, is_top_down = _token(ambiguity), grammar.conventions.allows_direct_left_recursion
+    token = _token(ambiguity)
     match ambiguity.kind:
         case AmbiguityKind.OVERLAP:
             winner = ambiguity.taken.spelled(grammar, _LONGEST_IN_HEADLINE)
             return f"{_phrase(ambiguity)} has two parses, and this alternative loses to {winner}."
-        case AmbiguityKind.BOUNDARY if ambiguity.takers[0] == ambiguity.takers[1] and not is_top_down:
-            return f"{_phrase(ambiguity)} has two parses, which divide it among the rules in different ways."
+        case AmbiguityKind.BOUNDARY:
+            return _boundary_headline(ambiguity, grammar)
         case AmbiguityKind.EMPTY:
             empty = code(_rule(ambiguity.takers[0] or ambiguity.decision, grammar), _LONGEST_IN_HEADLINE)
             return f"{empty} can match nothing, so the tree may or may not have an empty one."
-        case AmbiguityKind.BOUNDARY if ambiguity.taken.move is not Move.ENTER and not is_top_down:
-            winner, loser = (_text(taker, grammar) for taker in ambiguity.takers)
-            if group := group_at(grammar, ambiguity.decision):
-                return f"{code(show(group), _LONGEST_IN_HEADLINE)} could take {token}, but leaves it to what follows."
-            return f"{winner} takes {token}, though {loser} could read it too."
-        case AmbiguityKind.BOUNDARY:
-            group, (ours, theirs) = group_at(grammar, ambiguity.decision), ambiguity.takers
-            greedy = code(show(group), _LONGEST_IN_HEADLINE) if group else _text(ours, grammar)
-            is_elsewhere = theirs and theirs.rule != ambiguity.decision.rule
-            loser = (
-                code(_rule(theirs, grammar))
-                if theirs and is_elsewhere
-                else "what follows"
-                if group
-                else _text(theirs, grammar)
-            )
-            return f"{greedy} takes {token}, though {loser} could read it too."
         case AmbiguityKind.OPEN_OPERAND:
             what = "takes" if ambiguity.goes_inward else "could take"
             return f"The operand that ends this alternative {what} a following {token}: no precedence stops it."
@@ -181,6 +176,23 @@ def _headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
         case AmbiguityKind.SAME_TREE if ambiguity.lost.move is Move.REMATCH:
             return "This alternative can match one text in two ways. The tree is the same, but both are tried."
     return f"{token} can be read here or later. The tree hardly differs, but the parser has to try both."
+
+
+def _boundary_headline(ambiguity: Ambiguity, grammar: Grammar) -> str:
+    token, (ours, theirs), decision = _token(ambiguity), ambiguity.takers, ambiguity.decision
+    group, is_top_down = group_at(grammar, decision), grammar.conventions.allows_direct_left_recursion
+    if ours == theirs and not (group and is_top_down):
+        return f"{_phrase(ambiguity)} has two parses, which divide it among the rules in different ways."
+    winner, loser = _text(ours, grammar), _text(theirs, grammar)
+    if group:
+        winner, loser = code(show(group), _LONGEST_IN_HEADLINE), "what follows"
+        if ambiguity.taken.move is not Move.ENTER:
+            return f"{winner} could take {token}, but leaves it to what follows."
+    elif ours and ours.rule != decision.rule:
+        winner = code(_rule(decision if is_top_down else ours, grammar), _LONGEST_IN_HEADLINE)
+    if theirs and theirs.rule != decision.rule:
+        loser = code(_rule(theirs, grammar), _LONGEST_IN_HEADLINE)
+    return f"{winner} takes {token}, though {loser} could read it too."
 
 
 def _remarks(group: Sequence[Ambiguity], grammar: Grammar) -> Iterator[str]:

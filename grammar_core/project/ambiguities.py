@@ -22,6 +22,7 @@ from grammar_core.model.grammar import Grammar, group_at, groups_in
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.sites import InRule, Site
+from grammar_core.parsing.forks import Move
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.cuts import cut_search, unspelled_tokens
 from grammar_core.project.document import Document
@@ -78,12 +79,14 @@ def survey_of(document: Document, rule: str = "") -> DecisionSurvey | None:
 
 def decisions_of(document: Document) -> Decisions | None:
     """None for a file that its tool would refuse, or that has no sentence."""
-    findings = (found for stage in (Stage.NAMES, Stage.RULES) for found in document.reporter.findings(stage))
+    findings = [found for stage in (Stage.NAMES, Stage.RULES) for found in document.reporter.findings(stage)]
     if not document.analysis.has_sentences or any(found.severity is Severity.ERROR for found in findings):
         return None
     if any(problem.code == Code.LIMIT_REACHED for problem in document.source.problems):
         return None  # the model is only a part of the grammar, and the tool may never finish building the whole
-    return _decisions(document.analysis, unspelled_tokens(document))
+    shadowed = {found.subject for found in findings if found.code == Code.SHADOWED_TOKEN}
+    hidden = (token.name for token in document.grammar.tokens if token.name in shadowed)
+    return _decisions(document.analysis, unspelled_tokens(document).union(hidden))
 
 
 @derived
@@ -188,10 +191,12 @@ class _Surveyor:
                         yield ambiguity
 
     def _is_on_purpose(self, ambiguity: Ambiguity) -> bool:
-        """Whether the decision is a lazy loop's, or a predicate stands in what the two parses differ in."""
+        """Whether a lazy loop ends, or a predicate stands in what the two parses differ in."""
         group = group_at(self.grammar, ambiguity.decision)
         used = (node.alternative for tree in ambiguity.trees for _, node in tree.walk())
-        return bool(group and group.is_lazy) or not self._guarded.isdisjoint(used)
+        return bool(group and group.is_lazy and ambiguity.taken.move is Move.LEAVE) or not self._guarded.isdisjoint(
+            used
+        )
 
 
 def _with_predicates(grammar: Grammar) -> Iterator[InRule]:

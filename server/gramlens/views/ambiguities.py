@@ -10,7 +10,7 @@ from gramlens.views.plain import code_span, printable, without_markup
 from gramlens.views.rival_trees import side_by_side
 from gramlens.views.verdict import survey_line
 from grammar_core.base.first_line import CODE_SPAN
-from grammar_core.base.wording import code, counted
+from grammar_core.base.wording import code, counted, listed
 from grammar_core.counterexamples.classification import Classification, memberships
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.decisions.lookahead_words import lookahead_at
@@ -106,8 +106,11 @@ def surveyed_classes(document: Document, explainer: Explainer, left_out: Collect
     line = survey_line(survey)
     is_open = survey.unfinished or survey.has_priorities or survey.is_of_tokens
     answer = True if survey.ambiguous else None if is_open else False
-    proved = f"Every decision was searched to the end: {line}."
-    return Classification(members, answer, wording=proved if answer is False else f"{line[0].upper()}{line[1:]}.")
+    reason = f"Every decision was searched to the end: {line}." if answer is False else f"{line[0].upper()}{line[1:]}."
+    imported = (found for found in survey.findings if not document.source.is_here(found.place))
+    if rules := list(dict.fromkeys(found.subject for found in imported if found.code == Code.AMBIGUITY)):
+        reason += f" For {listed(rules)}, see the imported file."
+    return Classification(members, answer, wording=reason)
 
 
 def lookahead_section(document: Document, site: InRule) -> str:

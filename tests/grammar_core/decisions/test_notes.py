@@ -78,6 +78,31 @@ def test_a_grammar_that_is_too_much_for_the_search_is_never_called_unambiguous(r
     assert "unambiguous" not in survey_line(grammar(rules, limits={"search-steps": 500}).reporter.survey)
 
 
+def test_a_list_of_operators_is_no_common_cause():
+    operators = "op : '-' | ',' | '+' | '*' | '/' ;"
+    assert len(notes(f"s : '[' e (',' e)* ']' EOF ; e : '-'? '1' | e op e | op e ; {operators}")) == 2
+
+
+def test_an_overlap_in_the_body_of_a_lazy_loop_is_not_settled_by_that():
+    (note,) = notes("s : (ID | name)*? '1' EOF ; name : ID | '?' ;")
+    assert "loses to `ID`" in note.message
+
+
+def test_an_input_may_need_a_token_of_another_mode():
+    lexer = "lexer grammar L; ID : [a-z]+ ; N : '1' ; OPEN : '#' -> pushMode(C), skip ; mode C; END : '!' -> popMode ;"
+    parser = "parser grammar P; options { tokenVocab = L; } s : (N N? | name) END EOF ; name : N | ID ;"
+    found = document(parser, "P.g4", {"L.g4": lexer}).diagnostics()
+    assert "Input: `1#!`" in next(note.message for note in found if note.code == "ambiguity")
+
+
+def test_a_subtree_that_both_parses_have_is_shown_by_its_text():
+    chain = "".join(f"level{number} : level{number + 1} '!{number}'? ; " for number in range(30))
+    (note,) = notes(
+        f"s : (level0 '=' one | level0 '=' two) EOF ; {chain} level30 : ID ; one : ID | '1' ; two : ID '2'? ;"
+    )
+    assert note.message.endswith("ANTLR takes: `s[level0[a] = one[b] EOF]`\nand not: `s[level0[a] = two[b] EOF]`")
+
+
 def test_two_causes_in_one_rule_are_two_notes():
     assert len(notes("s : (a | b | c | d) EOF ; a : '1' | '2' ; b : '2' | '3' ; c : '4' | '5' ; d : '5' | '6' ;")) == 2
 
