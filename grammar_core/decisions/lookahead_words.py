@@ -9,10 +9,11 @@ from grammar_core.decisions.decisions import Contest, Decisions
 from grammar_core.decisions.lookahead import Bound, LookaheadDepth
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
+from grammar_core.model.grammar import Grammar, group_at, show
 from grammar_core.model.sites import InRule, Site
-from grammar_core.parsing.forks import Way
+from grammar_core.parsing.forks import Move, Way
 
-_LONGEST_PREFIX = 60
+_LONGEST_PREFIX, _LONGEST_WAY = 60, 40
 
 
 class SharedPrefix(NamedTuple):
@@ -68,8 +69,15 @@ def _ways(decisions: Decisions, contest: Contest, found: LookaheadDepth) -> tupl
     return decisions.way(contest.rivals[found.rival]), decisions.way(contest.production)
 
 
+def _spelled(way: Way, grammar: Grammar) -> str:
+    if way.move is Move.LEAVE:
+        return "what follows"
+    group = group_at(grammar, way.site)
+    return code(show(group), _LONGEST_WAY) if group else way.spelled(grammar, _LONGEST_WAY)
+
+
 def _reason(decisions: Decisions, contest: Contest, found: LookaheadDepth) -> str:
-    one, other = (way.spelled(decisions.cfg.grammar) for way in _ways(decisions, contest, found))
+    one, other = (_spelled(way, decisions.cfg.grammar) for way in _ways(decisions, contest, found))
     both, prefix = f"Both {one} and {other}", code(" ".join(found.prefix), _LONGEST_PREFIX)
     if found.bound is Bound.NEVER_APART:
         return f"{both} can read {prefix if found.prefix else 'nothing'}, and then go on alike."

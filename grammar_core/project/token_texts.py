@@ -166,7 +166,7 @@ def _sample(regex: Regex, preferred: str, choice: int = 0, rounds: int = 0) -> s
     samples = [_sample(operand, preferred, choice, rounds) for operand in regex.operands]
     if isinstance(regex, Concatenation):
         return "".join(samples)
-    samples.sort(key=lambda sample: (len(sample), not sample.isalnum(), not sample.islower()))
+    samples.sort(key=lambda sample: ("\r" in sample, len(sample), not sample.isalnum(), not sample.islower()))
     return samples[min(choice, len(samples) - 1)] if samples else ""
 
 

@@ -89,10 +89,11 @@ def test_an_overlap_in_the_body_of_a_lazy_loop_is_not_settled_by_that():
 
 
 def test_an_input_may_need_a_token_of_another_mode():
-    lexer = "lexer grammar L; ID : [a-z]+ ; N : '1' ; OPEN : '#' -> pushMode(C), skip ; mode C; END : '!' -> popMode ;"
+    lexer = "lexer grammar L; ID : [a-z]+ ; N : '1' ; OPEN : '#' -> pushMode(C), skip ;"
+    lexer += "mode C; END : '!' ('\\r' | '\\n') -> popMode ;"
     parser = "parser grammar P; options { tokenVocab = L; } s : (N N? | name) END EOF ; name : N | ID ;"
     found = document(parser, "P.g4", {"L.g4": lexer}).diagnostics()
-    assert "Input: `1#!`" in next(note.message for note in found if note.code == "ambiguity")
+    assert 'Input: `"1#!\\n"`' in next(note.message for note in found if note.code == "ambiguity")
 
 
 def test_a_subtree_that_both_parses_have_is_shown_by_its_text():
