@@ -124,11 +124,8 @@ class _Surveyor:
         trials += self._trials_of_cuts(rule) if is_searched else ()
         for trial in trials:
             for found in trial.ambiguities:
-                key = (
-                    found.decision,
-                    found.lost,
-                    found.kind in (AmbiguityKind.CUT, AmbiguityKind.GROUPING) and found.takers,
-                )
+                is_per_token = found.kind in (AmbiguityKind.CUT, AmbiguityKind.GROUPING)
+                key = found.decision, found.lost, is_per_token and found.takers
                 shortest[key] = min(shortest.get(key, found), found, key=_size)
                 ambiguous.add(found.decision)
         groups = by_cause(sorted(shortest.values(), key=_size), self.grammar)
@@ -194,9 +191,8 @@ class _Surveyor:
         """Whether a lazy loop ends, or a predicate stands in what the two parses differ in."""
         group = group_at(self.grammar, ambiguity.decision)
         used = (node.alternative for tree in ambiguity.trees for _, node in tree.walk())
-        return bool(group and group.is_lazy and ambiguity.taken.move is Move.LEAVE) or not self._guarded.isdisjoint(
-            used
-        )
+        is_lazy = bool(group and group.is_lazy and ambiguity.taken.move is Move.LEAVE)
+        return is_lazy or not self._guarded.isdisjoint(used)
 
 
 def _with_predicates(grammar: Grammar) -> Iterator[InRule]:
