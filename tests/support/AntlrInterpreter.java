@@ -10,9 +10,10 @@ import org.antlr.v4.tool.*;
 import org.antlr.v4.tool.ast.GrammarRootAST;
 
 /**
- * Runs inputs through ANTLR's interpreters. A line of standard input has, between tabs: a lexer grammar or nothing,
- * a grammar, its start rule, and the files of the inputs. A line of output has, for one input: the verdict, the
- * tokens and the tree. An empty line follows the last input of a grammar.
+ * Runs inputs through ANTLR's interpreters. A line of standard input has, between tabs: "run" or "profile", a lexer
+ * grammar or nothing, a grammar, its start rule, and the files of the inputs. A line of output has one input's verdict.
+ * A run adds the tokens and the tree. A profile, with exact detection of ambiguities, adds a field for each decision
+ * that was used. An empty line follows the last input of a grammar.
  */
 public class AntlrInterpreter {
     public static void main(String[] arguments) throws Exception {
@@ -25,9 +26,12 @@ public class AntlrInterpreter {
         PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).lines().forEach(line -> {
             String[] words = line.split("\t");
-            Trial trial = built(words[0], words[1]);
-            for (int at = 3; at < words.length; at++) {
-                out.println(trial == null ? "refused\t\t" : trial.run(words[2], Path.of(words[at])));
+            boolean isProfile = words[0].equals("profile");
+            Trial trial = built(words[1], words[2]);
+            for (int at = 4; at < words.length; at++) {
+                Path input = Path.of(words[at]);
+                if (trial == null) out.println(isProfile ? "refused" : "refused\t\t");
+                else out.println(isProfile ? trial.profile(words[3], input) : trial.run(words[3], input));
             }
             out.println();
         });
@@ -84,7 +88,7 @@ public class AntlrInterpreter {
             ParserATNSimulator usual = parser.getInterpreter();
             parser.setInterpreter(new ParserATNSimulator(parser, usual.atn, usual.decisionToDFA, null) {
                 @Override protected ATNConfig ruleTransition(ATNConfig config, RuleTransition call) {
-                    if (callsLeft-- < 0) throw new IllegalStateException("the prediction does not end");
+                    call();
                     return super.ruleTransition(config, call);
                 }
                 // Unions of stacks that SLL has cached are wrong for LL, and can lose a parse in the start rule.
@@ -101,6 +105,10 @@ public class AntlrInterpreter {
 
         void count() {
             if (matchesLeft-- < 0) throw new IllegalStateException("it loops");
+        }
+
+        void call() {
+            if (callsLeft-- < 0) throw new IllegalStateException("the prediction does not end");
         }
 
         @Override
@@ -141,6 +149,56 @@ public class AntlrInterpreter {
                 return "unparsed\t" + tokens + "\t";
             }
             return "accepted\t" + tokens + "\t" + tree;
+        }
+
+        String profile(String start, Path input) {
+            // This is what setProfile(true) installs, but for a bound on its work and for one stale cache.
+            ProfilingATNSimulator profiler = new ProfilingATNSimulator(parser) {
+                @Override protected ATNConfig ruleTransition(ATNConfig config, RuleTransition call) {
+                    call();
+                    return super.ruleTransition(config, call);
+                }
+                // Unions of stacks that SLL has cached are wrong for LL.
+                @Override protected ATNConfigSet computeStartState(ATNState state, RuleContext stack, boolean isLl) {
+                    if (System.getenv("ANTLR_KEEPS_CACHE") == null) mergeCache = null;
+                    return super.computeStartState(state, stack, isLl);
+                }
+            };
+            profiler.setPredictionMode(PredictionMode.LL_EXACT_AMBIG_DETECTION);
+            parser.setInterpreter(profiler);
+            try {
+                CharStream text = CharStreams.fromString(Files.readString(input));
+                errors = 0;
+                long states = parser.getATN().states.size(), basic = 2000 + states * states;
+                matchesLeft = callsLeft = Math.min(50L * text.size() * text.size() + basic, 20_000_000);
+                lexer.setInputStream(text);
+                CommonTokenStream stream = new CommonTokenStream(lexer);
+                stream.fill();
+                parser.setTokenStream(stream);
+                parser.parse(parser.getRuleIndex(start));
+            } catch (FirstError first) {
+                return "rejected";
+            } catch (IOException | RuntimeException | StackOverflowError crash) {
+                return "unparsed";
+            }
+            if (errors > 0) return "rejected";
+            StringJoiner fields = new StringJoiner("\t").add("accepted");
+            for (DecisionInfo it : profiler.getDecisionInfo()) {
+                if (it.invocations == 0) continue;
+                String rule = parser.getRuleNames()[parser.getATN().getDecisionState(it.decision).ruleIndex];
+                StringJoiner words = new StringJoiner(" ").add(rule);
+                for (long count : new long[] {
+                    it.decision, it.invocations, it.SLL_TotalLook, it.SLL_MaxLook, it.LL_TotalLook, it.LL_MaxLook,
+                    it.LL_Fallback, it.contextSensitivities.size(), it.ambiguities.size(),
+                }) {
+                    words.add(Long.toString(count));
+                }
+                for (AmbiguityInfo tie : it.ambiguities) {
+                    words.add(Integer.toString(parser.getTokenStream().get(tie.startIndex).getStartIndex()));
+                }
+                fields.add(words.toString());
+            }
+            return fields.toString();
         }
 
         void write(ParseTree node, StringBuilder tree) {

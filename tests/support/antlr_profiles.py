@@ -24,7 +24,7 @@ class Counts(NamedTuple):
 def profiled(trial):
     """For each input of an `antlr_runs.Trial`: the verdict, and the `Counts` of each decision that was used."""
     lexer, grammar, start, inputs = trial
-    answers = driver("AntlrProfiler.java").ask([lexer or "", grammar, start, *inputs])
+    answers = driver("AntlrInterpreter.java").ask(["profile", lexer or "", grammar, start, *inputs])
     return [(verdict, [_counts(*field.split()) for field in fields]) for verdict, *fields in answers]
 
 

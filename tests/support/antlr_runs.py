@@ -30,7 +30,7 @@ def interpreted(trials):
     """For each trial, an `Answer` for each of its inputs."""
     interpreter = driver("AntlrInterpreter.java")
     return [
-        [Answer(*fields) for fields in interpreter.ask([lexer or "", grammar, start, *inputs])]
+        [Answer(*fields) for fields in interpreter.ask(["run", lexer or "", grammar, start, *inputs])]
         for lexer, grammar, start, inputs in trials
     ]
 
