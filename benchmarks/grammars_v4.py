@@ -84,6 +84,10 @@ def _files(trial: Trial) -> list[Path]:
     return [path for path in (trial.lexer, trial.grammar) if path]
 
 
+def has_capital_command(trial: Trial) -> bool:
+    return _is_found(_CAPITAL_COMMAND, trial)
+
+
 def _is_found(pattern: re.Pattern[str], trial: Trial) -> bool:
     return any(pattern.search(path.read_text("utf-8", "replace")) for path in _files(trial))
 
@@ -101,7 +105,7 @@ def _outcomes(trial: Trial, answers: list[Answer]) -> Iterator[str]:
             ours = Answer(repr(fault), "", "")
         if ours == theirs:
             yield _SAME if ours.verdict == "accepted" else _REFUSED
-        elif ours.verdict == "accepted" != theirs.verdict and _is_found(_CAPITAL_COMMAND, trial):
+        elif ours.verdict == "accepted" != theirs.verdict and has_capital_command(trial):
             yield _CAPITAL
         else:
             print(f"different: {path}: ANTLR says {theirs.verdict}, and gramlens {ours.verdict}", flush=True)

@@ -7,6 +7,7 @@ ANTLR, which `python3 tasks.py test` installs.
 """
 
 import argparse
+import re
 import sys
 import tempfile
 import time
@@ -16,6 +17,7 @@ from statistics import median
 
 from benchmarks import peers
 from benchmarks.ambiguities import lexer_of
+from benchmarks.grammars_v4 import has_capital_command
 from gramlens.cli.loading import load
 from gramlens.files import Unusable
 from grammar_core.base.budget import STACK_DEPTH
@@ -37,6 +39,8 @@ def main() -> None:
     checkout = parser.parse_args().checkout.resolve()
     for path in sorted(checkout.rglob("*.g4")):
         if "examples" in path.relative_to(checkout).parts:  # old copies, as inputs for the grammar of grammars
+            continue
+        if _is_imported(path):  # it is searched with the grammar that imports it
             continue
         try:
             document, start = load(str(path), None, None)[1], time.process_time()
@@ -60,6 +64,11 @@ def main() -> None:
     sys.exit(1 if tally[_REFUTED] else 0)
 
 
+def _is_imported(path: Path) -> bool:
+    texts = (other.read_text("utf-8", "replace") for other in path.parent.glob("*.g4"))
+    return any(re.search(rf"(?m)^\s*import\s[\w\s,]*\b{re.escape(path.stem)}\b", text) for text in texts)
+
+
 def _judged(path: Path, document: Document, ambiguities: list[Ambiguity]) -> Counter[str]:
     tally = Counter({"Inputs: given as token names, so not run": sum(not each.example.is_text for each in ambiguities)})
     for start in dict.fromkeys(each.example.start for each in ambiguities):
@@ -71,8 +80,10 @@ def _judged(path: Path, document: Document, ambiguities: list[Ambiguity]) -> Cou
             answers = profiled(Trial(lexer_of(path), path, start, inputs))
         for ambiguity, (verdict, counts) in zip(own, answers, strict=True):
             rule = document.grammar.rules[ambiguity.decision.rule].name
-            if verdict in ("refused", "unscanned", "unparsed"):
-                tally["Inputs: ANTLR refuses the grammar, or does not end"] += 1
+            if verdict in ("refused", "unparsed"):
+                tally[f"Inputs: ANTLR {'refuses the grammar' if verdict == 'refused' else 'does not end'}"] += 1
+            elif verdict == "rejected" and has_capital_command(Trial(lexer_of(path), path, start, [])):
+                tally["Inputs: ANTLR's interpreter ignores a lexer command with a capital"] += 1
             elif any(row.ambiguities and row.rule == rule for row in counts):
                 tally["Inputs: ANTLR confirms"] += 1
             else:
