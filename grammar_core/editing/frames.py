@@ -6,12 +6,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from grammar_core.base.lines import LINE_END
+from grammar_core.editing.layout import LINE_START
 from grammar_core.editing.terms import Bracket, BracketFrame
 from grammar_core.syntax.nodes import Kind, Node
 
 OPERATORS = {(0, 1): "?", (0, None): "*", (1, None): "+", (1, 1): ""}
-_TRAIL = re.compile(r"[ \t]*[^\s|)\]][^\r\n|]*(?=[\r\n])")
+_COMMENT = r"(?:/\*(?s:.*?)\*/|[^\s|)\]][^\r\n]*)"
 """Between two alternatives, all that is no punctuation is a comment."""
+_TRAIL = re.compile(rf"(?:[ \t]*(?>{_COMMENT}))+(?=[ \t]*[\r\n])")
+_OWN_LINE = re.compile(rf"(?:\r\n?|\n)[ \t]*((?>{_COMMENT}))[ \t]*(?=[\r\n])")
 _LAST_LINE = re.compile(r"(?:(?:\r\n?|\n)[ \t]*|^[ \t]*)\|\s*$")
 
 
@@ -24,25 +27,44 @@ def with_frame(bracket: Bracket, text: str, node: Node) -> Bracket:
     gaps = [*(text[one.end : other.start] for one, other in pairwise(inner)), text[inner[-1].end : node.end]]
     trails, (*bars, closing) = zip(*map(_split, gaps), strict=True)
     plain = next(filter(None, map(_LAST_LINE.search, bars)), None)
-    pairs = zip(bracket.alternatives, ("", *bars), trails, strict=True)
-    alternatives = tuple(replace(alternative, bar=bar, trail=trail) for alternative, bar, trail in pairs)
+    leads, (opening, *bars) = zip(*map(_without_lead, (opening, *bars)), strict=True)
+    parts = zip(bracket.alternatives, leads, ("", *bars), trails, strict=True)
+    alternatives = tuple(replace(old, lead=lead, bar=bar, trail=trail) for old, lead, bar, trail in parts)
     return replace(
         bracket, alternatives=alternatives, frame=BracketFrame(opening, closing, plain[0] if plain else " | ")
     )
 
 
 def _split(gap: str) -> tuple[str, str]:
-    """The comment that ends the line, and the rest. One that may go on in the next line is left in the rest."""
+    """The comments that end the line, and the rest."""
     trail = _TRAIL.match(gap)
-    is_whole = trail and trail[0].count("/*") == trail[0].count("*/")
-    return (trail[0], gap[trail.end() :]) if trail and is_whole else ("", gap)
+    return (trail[0], gap[trail.end() :]) if trail else ("", gap)
+
+
+def _without_lead(gap: str) -> tuple[tuple[str, ...], str]:
+    """The comments on the lines just above the one on which an alternative begins, and the rest."""
+    lines = [*_OWN_LINE.finditer(gap)]
+    end = start = max((found.start() for found in LINE_START.finditer(gap)), default=0)
+    lead: list[str] = []
+    while lines and lines[-1].end() == start and "/*" not in gap[: lines[-1].start()].rpartition("*/")[2]:
+        start = lines[-1].start()
+        lead.insert(0, lines.pop()[1])
+    return tuple(lead), gap[:start] + gap[end:]
+
+
+def _with_lead(gap: str, lead: tuple[str, ...]) -> str:
+    if not (breaks := [*LINE_START.finditer(gap)]):
+        return gap
+    last = breaks[-1]
+    return gap[: last.start()] + "".join(last[0] + comment for comment in lead) + gap[last.start() :]
 
 
 def framed(bracket: Bracket, frame: BracketFrame, texts: Iterable[str]) -> str:
-    """A comment for which there is no line's end is left out here. The rendering puts it above the rule."""
-    alternatives, pieces = bracket.alternatives, [frame.opening]
-    gaps = [*(alternative.bar or frame.separator for alternative in alternatives[1:]), frame.closing]
-    for alternative, text, gap in zip(alternatives, texts, gaps, strict=True):
+    """A comment for which there is no line is left out here. The rendering puts it above the whole alternative."""
+    first, *others = bracket.alternatives
+    pieces = [_with_lead(frame.opening, first.lead)]
+    gaps = [*(_with_lead(other.bar or frame.separator, other.lead) for other in others), frame.closing]
+    for alternative, text, gap in zip(bracket.alternatives, texts, gaps, strict=True):
         pieces += [text, alternative.trail if LINE_END.match(gap.lstrip(" \t")) else "", gap]
     return "".join(pieces)
 

@@ -10,6 +10,8 @@ from grammar_core.editing.lines import comments_in, past_comments
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
+LINE_START = re.compile(r"(?:\r\n?|\n)[ \t]*")
+"""The end of a line, with the indentation of the next."""
 _MOST_BARS_LOOKED_AT = 8
 
 
@@ -72,6 +74,11 @@ class Layout:
         trail = self.text[end : min(self._with_comments(end), self.span.end)]
         return tuple(self.comments_within(Span(after_previous, before.end))), trail
 
+    @property
+    def last_comments(self) -> tuple[str, ...]:
+        """Those between the line of the last alternative and the end of the rule."""
+        return tuple(self.comments_within(Span(self._with_comments(self.alternatives[-1].end), self.span.end)))
+
     def _punctuation(self, span: Span) -> str:
         """A gap without its comments, its blank lines and any number of an alternative."""
         pieces, done = [], span.start
@@ -127,6 +134,15 @@ class Layout:
     def _indent(self) -> str:
         return re.sub(r"[^\t]", " ", self.text[line_start(self.text, self.head.start) : self.head.start])
 
+    @property
+    def margin(self) -> str:
+        """The indentation of a line that begins under the arrow."""
+        return re.sub(r"[^\t]", " ", self.text[line_start(self.text, self.arrow.start) : self.arrow.start])
+
+    def place_at(self, offset: int) -> int:
+        """The alternative that has the offset in its text, or in the comments before it or on the rest of its line."""
+        return sum(self._with_comments(end) <= offset for _, end in self.alternatives[:-1])
+
     def _opening(self, name: str) -> str:
         """Arrows that were lined up stay so, where the name leaves room."""
         opening = self._before_text(0)
@@ -156,14 +172,18 @@ class Layout:
         marks = self._punctuation(closing).rstrip().rstrip(",")
         if marks[:-1] == self.separator(self.text[slice(*self.head)]).partition("|")[0] != " ":  # it is under the bars
             marks = separator.partition("|")[0] + marks[-1:]
-        return text + (self._between(previous, marks, Written("")) if marks else previous.trail)
+        return text + self._closed(previous, marks)
+
+    def _closed(self, last: Written, marks: str) -> str:
+        """What follows the last alternative, if that is not the one that was written last."""
+        return self._between(last, marks, Written("")) if marks else last.trail
 
     def _between(self, previous: Written, marks: str, following: Written) -> str:
         margin = self.newline + self._indent + "    "
-        if previous.trail and not _is_closed(previous.trail) and not LINE_END.match(marks):
+        if previous.trail and not is_closed(previous.trail) and not LINE_END.match(marks):
             marks = margin + marks.lstrip()
-        lead = [comment + (" " if _is_closed(comment) else margin) for comment in following.lead]
-        if lead and previous.place != -1 and (below := re.match(r"(?:\r\n|\r|\n)[ \t]*", marks)):
+        lead = [comment + (" " if is_closed(comment) else margin) for comment in following.lead]
+        if lead and previous.place != -1 and (below := LINE_START.match(marks)):
             return previous.trail + "".join(below[0] + comment for comment in following.lead) + marks
         return previous.trail + marks + "".join(lead)
 
@@ -181,6 +201,7 @@ class Layout:
         return not self.text[self.line_end : line_end(self.text, self.line_end)].strip()
 
 
-def _is_closed(comment: str) -> bool:
+def is_closed(comment: str) -> bool:
     """Whether text can follow a comment on its line."""
-    return comment.endswith(("*/", "*)")) and comment.lstrip().startswith(("/*", "(*"))
+    ends_line = LINE_END.split(comment)[-1].lstrip().startswith("//")
+    return comment.endswith(("*/", "*)")) and comment.lstrip().startswith(("/*", "(*")) and not ends_line

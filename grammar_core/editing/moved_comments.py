@@ -6,7 +6,7 @@ from dataclasses import replace
 from grammar_core.base.edits import Span
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.terms import all_terms
+from grammar_core.editing.terms import Alternatives, DraftAlternative, all_terms
 
 _Heir = tuple[str, int]
 """A rule of the draft, and the place of one of its alternatives."""
@@ -16,6 +16,17 @@ _EMPTY_MARK = re.compile(r"\W*(?:empty|nothing|epsilon|lambda|null|none|ε)\W*",
 def says_empty(comment: str) -> bool:
     """Whether a comment only spells an empty alternative. It goes when that does."""
     return bool(_EMPTY_MARK.fullmatch(comment))
+
+
+def with_comments_of(alternative: DraftAlternative, owners: Alternatives) -> DraftAlternative:
+    """Gives it the comments of the `owners` in place of its own. Only one can end its line, so the others go above."""
+    lead, trail = list[str](), ""
+    for owner in owners:
+        lead += [*owner.lead, *([owner.trail.strip()] if trail and owner.trail else [])]
+        trail = trail or owner.trail
+    if (tuple(lead), trail) == (alternative.lead, alternative.trail):
+        return alternative
+    return replace(alternative, lead=tuple(lead), trail=trail, inherits_comments=True)
 
 
 class MovedComments:
@@ -42,6 +53,8 @@ class MovedComments:
         self._give(first, tuple(layout.text[slice(*span)] for span in heading), "")
         for place, heir in enumerate(heirs):
             self._give(heir or first, *layout.comments_of(place))
+        if self.draft.writer.keeps_layout:
+            self._give(heirs[-1] or first, layout.last_comments, "")
         self._give(first, (), "".join(f" {comment}" for comment in closing))
         self.spans[layout.index] = Span(heading[0].start if heading else layout.span.start, layout.line_end)
 
@@ -54,7 +67,7 @@ class MovedComments:
             alternative = replace(alternative, slot=None, lead=(), trail="")
         if trail and alternative.trail:
             lead, trail = (*lead, trail.strip()), ""
-        if lead and not (place and self._starts_lines(name)):
+        if lead and not draft.writer.keeps_layout and not (place and self._starts_lines(name)):
             self.above.setdefault(name, []).extend(comment for comment in lead if not says_empty(comment))
             lead = ()
         if lead or trail:

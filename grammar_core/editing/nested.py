@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from grammar_core.base.lines import LINE_END
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.frames import is_bare, recounted
 from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, Symbol, Terms
@@ -59,7 +60,7 @@ def tidied(bracket: Bracket) -> Terms:
     *others, last = bracket.alternatives
     if not last.terms and bracket.most == 1:
         return tidied(recounted(replace(bracket, alternatives=(*others,)), 0, 1)) if others else ()
-    if others:
+    if others or (bracket.frame and LINE_END.search(last.trail)):  # lines of comment need the bracket's own
         return (bracket,)
     if bracket.least == bracket.most:
         return last.terms

@@ -1,10 +1,11 @@
 """Turns a draft into edits that leave alone every byte they need not change, and lose no comment."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
-from grammar_core.base.edits import Edit, difference
+from grammar_core.base.edits import Edit, Span, difference
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
@@ -25,6 +26,9 @@ class _Rendering:
         self.text = draft.writer.text
         self.commented: set[tuple[int, int]] = set()
         """The slots whose comments have been written. If an alternative became several, the first gets its comments."""
+        self.rules: dict[int, list[tuple[int | None, Written]]] = {}
+        """The new alternatives of each written rule, each with the place there that it comes from."""
+        self.commented_out: set[int] = set()
 
     def edits(self) -> list[Edit]:
         draft = self.draft
@@ -32,19 +36,16 @@ class _Rendering:
             draft.changed[name] = draft.writer.finished(name, draft.changed)
         moved = MovedComments(draft)
         texts, added = self._changed_rules(), self._new_rules(moved)
+        if draft.writer.keeps_layout:
+            texts = self._with_comments_placed(texts, moved)
         edits = [*draft.edits, *self._declarations()]
         above = {draft.indexes[name][0]: lines for name, lines in moved.above.items() if name not in draft.new}
         written = "\n".join(chain(texts.values(), *added.values(), *above.values()))
         seen: Counter[str] = Counter()
         for index in sorted({*texts, *added, *above}):
             layout, lines = Layout(draft.source, index), above.get(index, [])
-            for comment in layout.comments_within(layout.span) if index in texts else ():
-                seen[comment] += 1
-                is_mark = says_empty(comment) and not all(
-                    old.terms for old in draft.source.grammar.rules[index].alternatives
-                )
-                if seen[comment] > written.count(comment) and not is_mark:
-                    lines.append(comment)
+            if index in texts and index not in self.commented_out:
+                lines += (self.text[slice(*comment)] for comment in self._missing(layout, written, seen))
             if not draft.keeps_code:
                 lines += self._to_be_ported(layout)
             if (span := moved.spans.get(index)) and index in added:  # a new rule takes its place
@@ -53,6 +54,41 @@ class _Rendering:
                 layout.span = span
             edits += self._of_rule(layout, texts.get(index), added.get(index, []), lines)
         return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
+
+    def _missing(self, layout: Layout, written: str, seen: Counter[str]) -> Iterator[Span]:
+        """The comments of a rule that `written` lacks. `seen` counts those of the rules before it."""
+        has_empty = not all(old.terms for old in self.draft.source.grammar.rules[layout.index].alternatives)
+        for span in layout.comments:
+            if layout.span.start <= span.start < layout.span.end:
+                comment = self.text[slice(*span)]
+                seen[comment] += 1
+                if seen[comment] > self._count(comment, written) and not (has_empty and says_empty(comment)):
+                    yield span
+
+    def _count(self, comment: str, written: str) -> int:
+        """A comment of several lines may have been commented out with its alternative, line by line."""
+        writer = self.draft.writer
+        if not writer.keeps_layout:
+            return written.count(comment)
+        between = rf"\s*(?:{re.escape(writer.commented_out('').strip())}\s*)?"
+        return len(re.findall(between.join(re.escape(line.strip()) for line in LINE_END.split(comment)), written))
+
+    def _with_comments_placed(self, texts: dict[int, str], moved: MovedComments) -> dict[int, str]:
+        """A comment that has lost its place goes to the alternative that it stood in, or else to the one before.
+
+        A rule that goes, and whose comments no other takes, stays as a comment below those that head it.
+        """
+        writer, written, seen = self.draft.writer, "\n".join(texts.values()), Counter[str]()
+        placed = dict(texts)
+        for index in sorted(texts):
+            layout, alternatives = writer.layout(index), self.rules[index]
+            missing = [*self._missing(layout, written, seen)]
+            if alternatives and missing:
+                placed[index] = layout.rule(None, _with_leads(layout, alternatives, missing))
+            elif not alternatives and index not in moved.spans and _is_commented(layout):
+                placed[index] = layout.newline.join(writer.as_comment(self.text[slice(*layout.span)]))
+                self.commented_out.add(index)
+        return placed
 
     def _declarations(self) -> Iterator[Edit]:
         draft, successors = self.draft, dict[str, list[str]]()
@@ -71,7 +107,9 @@ class _Rendering:
         for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
             for index, alternatives in _by_written_rule(draft.indexes[name], draft[name]).items():
                 written = self._written(name, alternatives, index)
-                texts[index] = Layout(draft.source, index).rule(None, written) if alternatives else ""
+                places = (old.slot[1] if old.slot and old.slot[0] == index else None for old in alternatives)
+                self.rules[index] = [*zip(places, written, strict=True)]
+                texts[index] = draft.writer.layout(index).rule(None, written) if alternatives else ""
         return texts
 
     def _new_rules(self, moved: MovedComments) -> dict[int, list[str]]:
@@ -92,8 +130,7 @@ class _Rendering:
         if all(stripped(written, stripping) is written for written in writer.alternatives(layout.index)):
             return []
         heading = "TODO: port by hand what the rewritten rules lack. This was:"
-        lines = [heading, *LINE_END.split(self.text[slice(*layout.span)])]
-        return [writer.commented_out(line).rstrip() for line in lines]
+        return [*writer.as_comment(heading), *writer.as_comment(self.text[slice(*layout.span)])]
 
     def _written(self, name: str, alternatives: Alternatives, index: int | None = None) -> list[Written]:
         context = self.draft.context(name)
@@ -129,6 +166,23 @@ class _Rendering:
             yield Edit(layout.line_end, layout.line_end, "".join(layout.rule_separator + rule for rule in added))
         elif added:
             yield Edit(end, end, "".join(" " + rule + layout.newline for rule in added))
+
+
+def _is_commented(layout: Layout) -> bool:
+    """Whether a rule has comments, and nothing after it on its line that a comment would swallow."""
+    whole = Span(layout.span.start, layout.line_end)
+    is_last = layout.ends_its_line and not LINE_END.search(layout.text, layout.span.end, whole.end)
+    return is_last and bool(layout.heading or layout.comments_within(whole))
+
+
+def _with_leads(layout: Layout, alternatives: list[tuple[int | None, Written]], comments: list[Span]) -> list[Written]:
+    result = [written for _, written in alternatives]
+    places = {at: place for at, (place, _) in enumerate(alternatives) if place is not None}
+    for comment in comments:
+        owner = layout.place_at(comment.start)
+        host = max((at for at in places if places[at] <= owner), key=places.__getitem__, default=0)
+        result[host] = result[host]._replace(place=None, lead=(*result[host].lead, layout.text[slice(*comment)]))
+    return result
 
 
 def _without_empty_mark(written: Written) -> Written:

@@ -192,7 +192,7 @@ class DraftAlternative:
     trail: str = ""
     """`lead` has the comments before the alternative, and `trail` those on the rest of its line."""
     inherits_comments: bool = False
-    """Whether some of those comments come from a rule that is gone."""
+    """Whether those comments differ from the ones written at its slot, as when some come from a rule that is gone."""
     bar: str = ""
     """In a bracket with a frame, the text between it and the `trail` of the alternative before it."""
     written_title: WrittenTitle | None = None

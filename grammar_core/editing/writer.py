@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
-from grammar_core.base.lines import newline_of
+from grammar_core.base.lines import LINE_END, newline_of
 from grammar_core.editing.frames import OPERATORS, framed, with_frame
 from grammar_core.editing.layout import Layout
+from grammar_core.editing.placed_layout import PlacedLayout
 from grammar_core.editing.terms import (
     Action,
     Alternatives,
@@ -67,7 +68,7 @@ class Writer(ABC):
     presets_value = True
     """Whether a rule's value is that of its first symbol until its action sets another."""
     keeps_layout = False
-    """Whether a changed bracket keeps its lines and comments, and a changed alternative the column of its title."""
+    """Whether comments stay inside their rule, a changed bracket keeps its lines, and a title its column."""
     breaks_lines_anywhere = False
 
     def __init__(self, source: Source) -> None:
@@ -75,13 +76,18 @@ class Writer(ABC):
         self.text = source.tree.text
         self.newline = newline_of(self.text)
 
+    def layout(self, index: int) -> Layout:
+        if self.keeps_layout:
+            return PlacedLayout(self.source, index, self.breaks_lines_anywhere)
+        return Layout(self.source, index)
+
     # Taking rules apart
 
     def alternatives(self, index: int) -> Alternatives:
         if index >= self.source.own_rule_count:
             raise Refused(f"`{self.source.grammar.rules[index].name}` is not written out in this file")
         block = self.source.tree.blocks[self.source.rule_blocks[index]]
-        layout = Layout(self.source, index)
+        layout = self.layout(index)
         rule = self.source.grammar.rules[index]
         alternatives = []
         for place, (node, lowered) in enumerate(zip(block.node.all(Kind.ALTERNATIVE), rule.alternatives, strict=True)):
@@ -219,6 +225,9 @@ class Writer(ABC):
     def commented_out(self, line: str) -> str:
         """Turns a line of the file into a comment, even if the line has a comment of its own."""
         return self.comment(line)
+
+    def as_comment(self, text: str) -> list[str]:
+        return [self.commented_out(line).rstrip() for line in LINE_END.split(text)]
 
     def head_of(self, name: str) -> str:
         """What a new rule starts with."""

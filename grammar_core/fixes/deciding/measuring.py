@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Set
 from contextlib import suppress
+from enum import Enum, auto
 
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.decisions.ambiguity import ShownInput
@@ -30,9 +31,19 @@ _HERE = ""
 _LONGEST_PHRASE = 40
 
 
-def measured(
-    rewrite: RewriteContext, after: Document, finding: Diagnostic, site: InRule, reordered: InRule | None
-) -> Measurement:
+class Aim(Enum):
+    """What one who asks for a fix by its name expects of the trees."""
+
+    KEEP_TREES = auto()
+    """An offer that is not proved to keep them is applied only if it is chosen."""
+    REORDER = auto()
+    """The decision keeps its overlap, with another winner."""
+    REGROUP = auto()
+    """An operator gets a precedence."""
+
+
+def measured(rewrite: RewriteContext, after: Document, finding: Diagnostic, site: InRule, aim: Aim) -> Measurement:
+    reordered = InRule(site.rule, site.path[:-1]) if aim is Aim.REORDER else None
     before, cause = rewrite.document, finding.cause
     concerned = {finding.subject, *rewrite.changed, *rewrite.written_out}
     versions, example = Versions(before, after), cause.ambiguity.example if isinstance(cause, TwoParses) else None
@@ -62,9 +73,19 @@ def measured(
     else:
         effect = f"removes {counted(gain, *_NOUNS[finding.code])}"
     sameness, cautions = _of_trees(rewrite, compared)
+    changes_tree = compared.changed is not None
+    may_surprise = aim is Aim.KEEP_TREES and (changes_tree or not _is_proved(rewrite))
     return Measurement(
-        max(gain, 0), "; ".join(filter(None, (effect, sameness))), "; ".join([*cautions, *changed_names(rewrite)])
+        max(gain, 0),
+        "; ".join(filter(None, (effect, sameness))),
+        "; ".join([*cautions, *changed_names(rewrite)]),
+        may_surprise or rewrite.only_if_chosen,
+        changes_tree,
     )
+
+
+def _is_proved(rewrite: RewriteContext) -> bool:
+    return rewrite.keeps_trees and not _has_other_operators(rewrite)
 
 
 def _of_trees(rewrite: RewriteContext, compared: TreeComparison) -> tuple[str, list[str]]:
@@ -74,9 +95,9 @@ def _of_trees(rewrite: RewriteContext, compared: TreeComparison) -> tuple[str, l
     if compared.changed is not None:
         phrase = code(compared.changed, _LONGEST_PHRASE) if compared.changed else "an empty phrase"
         return "", [f"{phrase} gets another tree", *gone]
-    regroups, otherwise = _has_other_operators(rewrite), "otherwise " if inlined else ""
-    if rewrite.keeps_trees and not regroups:
+    if _is_proved(rewrite):
         return "" if inlined else "trees stay", gone
+    regroups, otherwise = _has_other_operators(rewrite), "otherwise " if inlined else ""
     sameness = f"{otherwise}same trees on {counted(compared.same, 'input')}" if compared.same else ""
     return sameness, [*gone, REGROUPS if regroups else PICKS_ANOTHER]
 

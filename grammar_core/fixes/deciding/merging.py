@@ -5,6 +5,7 @@ from dataclasses import replace
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.base.wording import code, listed
 from grammar_core.editing.marks import marked
+from grammar_core.editing.moved_comments import with_comments_of
 from grammar_core.editing.nested import sole_bracket, tidied
 from grammar_core.editing.terms import Alternatives, Bracket, BracketFrame, DraftAlternative, Refused, Terms
 from grammar_core.fixes.engine.context import RewriteContext
@@ -27,15 +28,14 @@ def merged(rewrite: RewriteContext, site: InRule, group: Alternatives) -> DraftA
     plain = distinct([way for alternative in cut for way in _without_bracket(alternative, len(prefix))])
     whole = joined_at_prefix(rewrite, name, plain)
     rest = whole.terms[len(prefix) :]
-    whole = replace(first, trail=first.trail or next((old.trail for old in group if old.trail), ""))
+    outside = plain
     if len(plain) > 1 and rest and isinstance(bracket := rest[0], Bracket):
         inner = tuple(replace(alternative, bar="") for alternative in bracket.alternatives)
         rest = tidied(replace(bracket, alternatives=inner))
         if inner[1:] and (frame := _tall_frame(rewrite, site, first.with_terms(*prefix, *rest), inner)):
             rest = (replace(bracket, alternatives=inner, frame=frame),)
-            whole = replace(first, trail="" if any(way.trail == first.trail for way in inner) else first.trail)
-    whole = replace(whole, inherits_comments=whole.trail != first.trail)
-    return whole.with_terms(*prefix, *rest, *ending)
+            outside = [way for way in plain if not way.terms[len(prefix) :]]
+    return with_comments_of(first, outside).with_terms(*prefix, *rest, *ending)
 
 
 def rotated(rewrite: RewriteContext, alternative: DraftAlternative, place: int, length: int) -> DraftAlternative:
@@ -82,7 +82,8 @@ def _without_bracket(alternative: DraftAlternative, length: int) -> Alternatives
     if not bracket or bracket.most != 1:
         return [alternative]
     ways = [*bracket.alternatives, *([] if bracket.least else [DraftAlternative()])]
-    return [replace(alternative.spliced(length, length + 1, *way.terms), trail=way.trail) for way in ways]
+    ways[0] = with_comments_of(ways[0], [alternative, ways[0]])
+    return [with_comments_of(alternative, [way]).spliced(length, length + 1, *way.terms) for way in ways]
 
 
 def _tall_frame(
@@ -93,7 +94,7 @@ def _tall_frame(
     margin = writer.text[line_start(writer.text, start) : start]
     spelled = writer.spell(whole, rewrite.context(rewrite.source.grammar.rules[site.rule].name))
     is_short = len(margin + spelled) <= _WIDEST and not LINE_END.search(spelled)
-    if not writer.breaks_lines_anywhere or (is_short and not any(alternative.trail for alternative in inner)):
+    if not writer.breaks_lines_anywhere or (is_short and not any(way.trail or way.lead for way in inner)):
         return None
     outer = writer.newline + margin[: len(margin) - len(margin.lstrip())]
     below = outer + ("\t" if "\t" in outer else _INDENT)

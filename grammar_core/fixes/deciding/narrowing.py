@@ -15,6 +15,7 @@ from grammar_core.decisions.ambiguity import Ambiguity
 from grammar_core.editing.frames import OPERATORS, recounted
 from grammar_core.editing.marks import check_unmarked
 from grammar_core.editing.nested import change_alternatives, change_bracket, tidied
+from grammar_core.editing.removed_alternatives import without
 from grammar_core.editing.terms import Alternatives, Bracket, Refused, Terms
 from grammar_core.fixes.deciding.proposals import decision_of
 from grammar_core.fixes.engine.context import RewriteContext
@@ -160,7 +161,8 @@ def narrow(rewrite: RewriteContext, narrowing: Narrowing, keeps_trees: bool) -> 
         change_bracket(rewrite, narrowing.site, lambda bracket: _recounted(bracket, narrowing))
     else:
         indexes = {site.path[-1] for site in (narrowing.site, *narrowing.others)}
-        change_alternatives(rewrite, decision_of(narrowing.site), lambda old: _remaining(old, indexes))
+        decision = decision_of(narrowing.site)
+        change_alternatives(rewrite, decision, lambda old: _remaining(rewrite, decision, old, indexes))
 
 
 def _recounted(bracket: Bracket, recount: Recount) -> Terms:
@@ -170,8 +172,8 @@ def _recounted(bracket: Bracket, recount: Recount) -> Terms:
     return tidied(recounted(bracket, recount.least, recount.most))
 
 
-def _remaining(alternatives: Alternatives, gone: Set[int]) -> Alternatives:
-    remaining = [alternative for index, alternative in enumerate(alternatives) if index not in gone]
+def _remaining(rewrite: RewriteContext, decision: InRule, alternatives: Alternatives, gone: Set[int]) -> Alternatives:
+    remaining = without(rewrite, decision, alternatives, gone)
     for alternative in map(alternatives.__getitem__, sorted(gone)):
         check_unmarked(*alternative.terms)
         if alternative.title and all(other.title != alternative.title for other in remaining):

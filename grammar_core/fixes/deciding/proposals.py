@@ -11,7 +11,7 @@ from grammar_core.diagnostics.causes import HiddenAlternative
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.marks import has_code
 from grammar_core.editing.terms import Refused
-from grammar_core.fixes.deciding.measuring import measured
+from grammar_core.fixes.deciding.measuring import Aim, measured
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.grammar import alternative_at, group_at, show, show_alternative
@@ -20,6 +20,7 @@ from grammar_core.parsing.forks import Move
 from grammar_core.project.document import Document
 
 LONGEST_QUOTE = 30
+NEEDS_CHOICE = "An offer that may change a tree is applied only with --choice."
 
 
 def ambiguity_at(target: Target) -> Ambiguity | None:
@@ -32,16 +33,16 @@ def decision_of(alternative: InRule) -> InRule:
 
 
 def answer(
-    finding: Diagnostic, title: str, site: InRule, change: Callable[[RewriteContext], None], reorders: bool = False
+    finding: Diagnostic, title: str, site: InRule, change: Callable[[RewriteContext], None], aim: Aim = Aim.KEEP_TREES
 ) -> Proposal:
-    """`site` is where the change is made. One that `reorders` a decision leaves its overlap, with another winner."""
+    """`site` is where the change is made."""
 
     def build(rewrite: RewriteContext) -> None:
         rewrite.writer = rewrite.writer.in_place()
         change(rewrite)
         _drop_plain_orphans(rewrite)
 
-    measure = partial(measured, finding=finding, site=site, reordered=decision_of(site) if reorders else None)
+    measure = partial(measured, finding=finding, site=site, aim=aim)
     # One change may be proposed for two notes, and answer only one of them.
     note = (
         (finding.cause.ambiguity.decision, finding.cause.ambiguity.lost)

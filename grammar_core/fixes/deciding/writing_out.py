@@ -2,7 +2,8 @@
 
 from grammar_core.base.wording import code
 from grammar_core.editing.marks import marked
-from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol, all_terms
+from grammar_core.editing.moved_comments import with_comments_of
+from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, Refused, Symbol, all_terms
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.splice import expanded
 
@@ -11,8 +12,10 @@ def written_out(rewrite: RewriteContext, name: str, alternative: DraftAlternativ
     """As `expanded`, which lets one title take the place of another, and two labels become one."""
     term = alternative.terms[place]
     ways = expanded(rewrite, name, alternative, place)
-    if not isinstance(term, Symbol):
-        return ways
+    if isinstance(term, Bracket):
+        commented = zip(ways, term.alternatives, strict=False)  # an option has one more way, which is empty
+        return [*(with_comments_of(way, [way, inner]) for way, inner in commented), *ways[len(term.alternatives) :]]
+    assert isinstance(term, Symbol)
     if marked(term):
         raise Refused(f"{code(term.text, 30)} would be lost")
     for inner, way in zip(rewrite[term.name], ways, strict=True):

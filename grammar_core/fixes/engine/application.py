@@ -94,6 +94,8 @@ class _Trials:
             offer, self._latest = offer._replace(outcome=outcome), after or self._latest
             if offer.is_refused or offer.is_futile:
                 (self._failed_guesses if offer.proposal.must_help else self._done).add(offer.key)
+            elif offer.only_if_chosen:
+                self._done.add(offer.key)
             else:
                 working.append(offer)
                 if not offer.failing_examples:

@@ -65,6 +65,8 @@ class RewriteContext(Draft):
         """A change to what the parser does that came to light only during the rewrite."""
         self.keeps_trees = False
         """Whether it is proved that the tool's own parser builds the same tree for every input."""
+        self.only_if_chosen = False
+        """As for a proposal, where that came to light only during the rewrite."""
 
     @lazy
     def sets(self) -> Sets:

@@ -69,6 +69,14 @@ class Offer(NamedTuple):
         return self.outcome is not None and self.outcome.loses_sentence
 
     @property
+    def only_if_chosen(self) -> bool:
+        return self.proposal.only_if_chosen or (self.outcome is not None and self.outcome.only_if_chosen)
+
+    @property
+    def changes_tree(self) -> bool:
+        return self.outcome is not None and self.outcome.changes_tree
+
+    @property
     def problem(self) -> object:
         """A key that rival offers have in common."""
         return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
@@ -140,8 +148,9 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
             gain <= 0 and offer.target.diagnostic is None,
             offer.loses_sentence,
             offer.proposal.is_roundabout,
-            offer.proposal.only_if_chosen,
+            offer.only_if_chosen,
             bool(offer.caution),
+            offer.only_if_chosen and offer.changes_tree,
             offer.fix.whole_file,
             -gain,
         )
@@ -151,7 +160,8 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
         if not offer.is_futile:
             rivals.setdefault((offer.problem, offer.is_refused), []).append(offer)
     groups = [
-        sorted(group, key=lambda offer: (offer.failing_examples, offer.loses_sentence)) for group in rivals.values()
+        sorted(group, key=lambda offer: (offer.failing_examples, offer.loses_sentence, offer.changes_tree))
+        for group in rivals.values()
     ]
     return [offer for group in sorted(groups, key=lambda group: rank(group[0])) for offer in group]
 

@@ -45,6 +45,8 @@ class Measurement(NamedTuple):
     gain: int
     effect: str
     caution: str
+    only_if_chosen: bool
+    changes_tree: bool
 
 
 class Proposal(NamedTuple):

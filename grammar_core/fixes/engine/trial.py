@@ -50,6 +50,10 @@ class TrialOutcome(NamedTuple):
     """Whether it picks a side that leaves or makes a lost sentence. The caution shows that sentence."""
     title: str = ""
     """What was done, where the proposal could not yet say."""
+    only_if_chosen: bool = False
+    """As for a proposal, where only the trial could tell."""
+    changes_tree: bool = False
+    """Whether an input was run, and got another tree."""
 
 
 def try_out(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Document | None]:
@@ -110,6 +114,8 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
         raise Refused("the parser would then never use one of the alternatives")
     outcome = TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing))
     outcome = outcome._replace(title=rewrite.title)
+    if measured:
+        outcome = outcome._replace(only_if_chosen=measured.only_if_chosen, changes_tree=measured.changes_tree)
     is_used = proposal.picks_side and (gain > 0 or not proposal.must_help)
     return _with_loss(outcome, document, after, proposal) if is_used else outcome, after
 

@@ -21,6 +21,8 @@ prefix, and its node then goes from the tree. It is refused if the alternatives 
 the prefix differently, or if one would lose its precedence.
 
 A `*` or `?` that begins like the terms after it is turned round: `(call ',')* call` becomes `call (',' call)*`.
+
+An offer needs `--choice` unless it is proved to keep the trees, apart from the nodes of the rules that it writes out.
 """
 
 from collections.abc import Iterator
@@ -33,7 +35,7 @@ from grammar_core.editing.nested import change_alternatives, place_of
 from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused
 from grammar_core.fixes.deciding.hidden_prefix import Alike, alike, repeated_after
 from grammar_core.fixes.deciding.merging import merged, rotated
-from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, answer, decision_of, rivals_in
+from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, NEEDS_CHOICE, answer, decision_of, rivals_in
 from grammar_core.fixes.deciding.writing_out import written_out
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import AT_DECISIONS, Fix, Proposal, Target
@@ -130,5 +132,5 @@ FIX = Fix(
     propose,
     rank=156,
     codes=AT_DECISIONS,
-    needs="It needs an `unbounded-lookahead` or an `ambiguity` between alternatives that begin alike.",
+    needs=f"It needs an `unbounded-lookahead` or an `ambiguity` between alternatives that begin alike. {NEEDS_CHOICE}",
 )

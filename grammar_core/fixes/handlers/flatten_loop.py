@@ -20,6 +20,7 @@ GAP : ' ' -> skip ;
 
 `(a+)*` becomes `a*`. `(a* b?)+`, which ANTLR refuses as a `cycle`, becomes `(a | b)*`. Where the inner loop is in
 another rule or beside other terms, one of the two loses its repetition, if that is proved to keep the language.
+On an `ambiguity`, an offer that is not proved to keep the trees needs `--choice`.
 """
 
 from collections.abc import Iterator
@@ -29,10 +30,11 @@ from functools import partial
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.frames import is_bare, recounted
+from grammar_core.editing.moved_comments import with_comments_of
 from grammar_core.editing.nested import change_bracket, sole_bracket, tidied
 from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, Refused, Terms
 from grammar_core.fixes.deciding.narrowing import Proofs, Recount, groups_at, mentions, narrow, suspects
-from grammar_core.fixes.deciding.proposals import ambiguity_at, answer, quoted
+from grammar_core.fixes.deciding.proposals import NEEDS_CHOICE, ambiguity_at, answer, quoted
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.codes import Code
@@ -114,9 +116,8 @@ def _rounds(alternative: DraftAlternative) -> Alternatives:
     rounds = [
         replace(single, bar="") for bracket in brackets for inner in bracket.alternatives for single in _rounds(inner)
     ]
-    return [
-        replace(first, bar=alternative.bar, trail=first.trail or alternative.trail) for first in rounds[:1]
-    ] + rounds[1:]
+    firsts = (with_comments_of(first, [alternative, first]) for first in rounds[:1])
+    return [*(replace(first, bar=alternative.bar) for first in firsts), *rounds[1:]]
 
 
 def _are_told_apart(rewrite: RewriteContext, rounds: Alternatives) -> bool:
@@ -138,5 +139,5 @@ FIX = Fix(
     propose,
     rank=154,
     codes=(Code.AMBIGUITY, Code.CYCLE),
-    needs="It needs an `ambiguity` or a `cycle` that comes of a loop in a loop.",
+    needs=f"It needs an `ambiguity` or a `cycle` that comes of a loop in a loop. {NEEDS_CHOICE}",
 )

@@ -20,22 +20,31 @@ GAP : ' ' -> skip ;
 Only an alternative that itself ends with its own rule has a precedence. Any other operand takes all that it can, so
 `not a and b` was `not [a and b]`, and is now `[not a] and b`. An operand in brackets is written out too, as one
 alternative for each way through them. A second offer puts it below all operators, so that it still takes them.
+
+Binary operators that were written together stay on one level: `e ('+' e | '-' e)` becomes `e ('+' | '-') e`. Where
+labels, code or a postfix operator prevent that, the title says which then binds tighter, and the offer needs
+`--choice`.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from grammar_core.base.reachability import reached_from
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, joined
 from grammar_core.decisions.ambiguity import AmbiguityKind
+from grammar_core.editing.moved_comments import with_comments_of
 from grammar_core.editing.nested import place_of
-from grammar_core.editing.terms import Alternatives, DraftAlternative
-from grammar_core.fixes.deciding.proposals import ambiguity_at, answer, quoted
+from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused
+from grammar_core.fixes.deciding.measuring import Aim
+from grammar_core.fixes.deciding.merging import merged
+from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, ambiguity_at, answer, quoted
 from grammar_core.fixes.deciding.writing_out import written_out
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Pointless, Proposal, Target
 from grammar_core.model.codes import Code
-from grammar_core.model.grammar import Group, Term
+from grammar_core.model.grammar import Group, Term, show_alternative
 from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
 
@@ -63,10 +72,11 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             title = f"Inline {code(operand)} into {code(rule.name)}"
         else:
             continue
-        yield answer(target.diagnostic, title, site, partial(_inline, site=site, below=index))
+        yield answer(target.diagnostic, title, site, partial(_inline, site=site, below=index), Aim.REGROUP)
         if index < operators[-1] and index not in operators:
             change = partial(_inline, site=site, below=operators[-1])
-            yield answer(target.diagnostic, f"{title}, below its operators", site, change)._replace(only_if_chosen=True)
+            lowest = answer(target.diagnostic, f"{title}, below its operators", site, change, Aim.REGROUP)
+            yield lowest._replace(only_if_chosen=True)
 
 
 def _last_symbols(terms: tuple[Term, ...]) -> Iterator[str]:
@@ -89,7 +99,13 @@ def _endings(document: Document, terms: tuple[Term, ...], rule: str) -> set[str]
 def _inline(rewrite: RewriteContext, site: InRule, below: int) -> None:
     name = rewrite.source.grammar.rules[site.rule].name
     alternatives, (index,) = rewrite[name], site.path
-    ways = _opened(rewrite, name, alternatives[index], _DEEPEST)
+    old = alternatives[index]
+    ways = _opened(rewrite, name, replace(old, lead=(), trail=""), _DEEPEST)
+    if old.lowered.terms[:1] == (name,):
+        ways = _on_one_level(rewrite, site, name, ways)
+        _warn_of_levels(rewrite, name, ways)
+    if old.lead or old.trail:  # they go to the first way alone, wherever that is put
+        ways = [replace(way, inherits_comments=True) for way in (with_comments_of(ways[0], [old, ways[0]]), *ways[1:])]
     if len(ways) > _MOST_ALTERNATIVES:
         raise Pointless(f"{code(name)} would get {len(ways)} alternatives in place of one")
     moved = [way for way in ways if below != index and way.lowered.terms[-1:] == (name,)]
@@ -101,6 +117,28 @@ def _inline(rewrite: RewriteContext, site: InRule, below: int) -> None:
         *moved,
         *alternatives[below + 1 :],
     ]
+
+
+def _on_one_level(rewrite: RewriteContext, site: InRule, name: str, ways: Alternatives) -> Alternatives:
+    """Each alternative is a precedence level, so the binary operators are merged into one, if they can be."""
+    binary = [place for place, way in enumerate(ways) if way.lowered.terms[-1:] == (name,)]
+    with suppress(Refused):
+        level = merged(rewrite, site, [ways[place] for place in binary]) if binary[1:] else None
+        if level and level.lowered.terms[-1:] == (name,):
+            return [level if place == binary[0] else way for place, way in enumerate(ways) if place not in binary[1:]]
+    return ways
+
+
+def _warn_of_levels(rewrite: RewriteContext, name: str, ways: Alternatives) -> None:
+    """The order of two operators matters if one of them has an operand on its right."""
+    shown = [code(show_alternative(way.lowered), LONGEST_QUOTE) for way in ways]
+    is_binary = [way.lowered.terms[-1:] == (name,) for way in ways]
+    ranks = []
+    for place, tighter in enumerate(shown):
+        if looser := [shown[other] for other in range(place + 1, len(ways)) if is_binary[place] or is_binary[other]]:
+            ranks.append(f"{tighter} then binds tighter than {joined(looser)}")
+    if ranks:
+        rewrite.caution, rewrite.only_if_chosen = "; ".join(ranks), True
 
 
 def _opened(rewrite: RewriteContext, name: str, alternative: DraftAlternative, depth: int) -> Alternatives:
@@ -119,5 +157,6 @@ FIX = Fix(
     propose,
     rank=155,
     codes=(Code.AMBIGUITY,),
-    needs="It needs an `ambiguity` in which an operand of a left-recursive rule is in another rule or in brackets.",
+    needs="It needs an `ambiguity` in which an operand of a left-recursive rule is in another rule or in brackets. "
+    "An offer that splits a precedence level is applied only with --choice.",
 )

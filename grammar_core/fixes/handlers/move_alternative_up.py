@@ -30,6 +30,7 @@ from functools import partial
 
 from grammar_core.editing.nested import change_alternatives
 from grammar_core.editing.terms import Alternatives
+from grammar_core.fixes.deciding.measuring import Aim
 from grammar_core.fixes.deciding.proposals import answer, decision_of, quoted, rivals_in
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
@@ -44,7 +45,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         winner, loser = rivals
         if winner < loser:
             title = f"Move {quoted(document, loser)} above {quoted(document, winner)}"
-            proposal = answer(finding, title, loser, partial(_move, winner=winner, loser=loser), reorders=True)
+            proposal = answer(finding, title, loser, partial(_move, winner=winner, loser=loser), Aim.REORDER)
             yield proposal._replace(only_if_chosen=target.has(Code.AMBIGUITY))
 
 

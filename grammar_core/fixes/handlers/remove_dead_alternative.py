@@ -18,6 +18,9 @@ NUMBER : [0-9]+ ;
 
 A rule that only it used goes with it. The title names the context classes, accessors and labels that go. An alternative
 with an action or a predicate is refused, since it may be the one that is meant.
+
+Comments stay where they are. An alternative or a rule that has some is commented out, so that they do not seem to be
+about its neighbour.
 """
 
 from collections.abc import Iterator
@@ -26,6 +29,7 @@ from functools import partial
 from grammar_core.diagnostics.causes import HiddenAlternative
 from grammar_core.editing.marks import has_code
 from grammar_core.editing.nested import change_alternatives
+from grammar_core.editing.removed_alternatives import without
 from grammar_core.editing.terms import Alternatives, Refused
 from grammar_core.fixes.deciding.proposals import answer, decision_of, quoted
 from grammar_core.fixes.engine.context import RewriteContext
@@ -42,12 +46,12 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _remove(rewrite: RewriteContext, site: InRule) -> None:
-    def without(alternatives: Alternatives) -> Alternatives:
-        if has_code(alternatives.pop(site.path[-1])):
+    def remaining(alternatives: Alternatives) -> Alternatives:
+        if has_code(alternatives[site.path[-1]]):
             raise Refused("it has code of its own, which may be what is meant")
-        return alternatives
+        return without(rewrite, decision_of(site), alternatives, {site.path[-1]})
 
-    change_alternatives(rewrite, decision_of(site), without)
+    change_alternatives(rewrite, decision_of(site), remaining)
     rewrite.keeps_trees = True
 
 

@@ -24,6 +24,9 @@ NAME : [a-z]+ ;
 
 It is offered only with a proof that the start rules keep their sentences. The changed rule itself may match less, which
 matters if code starts the parser there. It is refused if a label or code would go.
+
+Offers that remove only the parse that loses come first. `--apply` takes one by itself only if its title says "trees
+stay". Any other may remove the parse that wins, as `'return' e? | e` would lose its `e?`, and needs `--choice`.
 """
 
 from collections.abc import Iterator
@@ -41,10 +44,10 @@ from grammar_core.fixes.deciding.narrowing import (
     narrow,
     suspects,
 )
-from grammar_core.fixes.deciding.proposals import ambiguity_at, answer, decision_of, quoted
+from grammar_core.fixes.deciding.proposals import NEEDS_CHOICE, ambiguity_at, answer, decision_of, quoted
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.model.codes import Code
-from grammar_core.model.grammar import Grammar, Group, group_at
+from grammar_core.model.grammar import Grammar, Group, GroupKind, group_at
 from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
 
@@ -60,7 +63,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             narrowing = _with_shared_tokens(proofs, ambiguity, narrowing, keeps_trees)
         change = partial(narrow, narrowing=narrowing, keeps_trees=keeps_trees)
         proposal = answer(target.diagnostic, _title(document, narrowing), narrowing.site, change)
-        yield proposal._replace(problem=(ambiguity.decision, ambiguity.lost))
+        yield proposal._replace(problem=(ambiguity.decision, ambiguity.lost), only_if_chosen=not keeps_trees)
 
 
 def _candidates(document: Document, ambiguity: Ambiguity) -> Iterator[Narrowing]:
@@ -111,7 +114,11 @@ def _title(document: Document, narrowing: Narrowing) -> str:
         return f"Remove {what} and {len(narrowing.others)} more from {rule}"
     if isinstance(narrowing, Deletion) or narrowing.most == 0:
         return f"Remove {what} from {rule}"
-    return f"Drop the `?` of {what} in {rule}" if narrowing.most else f"Change the `*` of {what} to `+` in {rule}"
+    if not narrowing.most:
+        return f"Change the `*` of {what} to `+` in {rule}"
+    group = group_at(document.grammar, narrowing.site)
+    has_operator = group and group.kind is GroupKind.REPETITION
+    return f"Drop the `?` of {what} in {rule}" if has_operator else f"Make {what} required in {rule}"
 
 
 FIX = Fix(
@@ -119,5 +126,5 @@ FIX = Fix(
     propose,
     rank=153,
     codes=(Code.AMBIGUITY,),
-    needs="It needs an `ambiguity` in which a part of a rule is proved to add no sentence.",
+    needs=f"It needs an `ambiguity` in which a part of a rule is proved to add no sentence. {NEEDS_CHOICE}",
 )

@@ -6,7 +6,7 @@ import pytest
 from lark import Lark, UnexpectedInput
 
 from grammar_core.base.edits import apply_edits
-from grammar_core.fixes.engine.application import apply_fix
+from grammar_core.fixes.engine.application import apply_fix, choices_of
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.offers import listed_targets, offers_for, ranked
 from grammar_core.project import ambiguities
@@ -105,6 +105,14 @@ REWRITES = [
         "s : '!' x=s {f($x.text);} # Not\n  | s '+' s # Sum\n  | N # Name ;",
         "gets another tree",
     ),
+    ("inline-operand", "s : s ('+' s | '*' s) | N ;", "s : s ('+' | '*') s | N ;", "gets another tree"),
+    ("inline-operand", "s : s t | N ;\nt : '+' s | '*' s ;", "s : s ('+' | '*') s | N ;", "Inline `t`"),
+    (
+        "inline-operand",
+        "s : <assoc=right> l=s (o='=' r=s | o='+' r=s) # Set | N # Name ;",
+        "s : <assoc=right> l=s (o='=' | o='+') r=s # Set | N # Name ;",
+        "same trees",
+    ),
     ("inline-operand", "s : '!' (s | M) | s '+' s | N ;", "s : '!' s | '!' M | s '+' s | N ;", "gets another tree"),
 ]
 
@@ -164,11 +172,127 @@ def test_the_loser_of_an_ambiguity_is_moved_only_on_request():
     assert apply_fix(document(text, "G.g4"), "move-alternative-up").applied == []
 
 
+@pytest.mark.parametrize(
+    ("fix", "rules", "said"),
+    [
+        ("inline-operand", "s : s ('+' s {f();} | '*' s) | N ;", "`s '+' s` then binds tighter than `s '*' s`"),
+        ("inline-operand", "s : s ('*' a=s | '+' b=s) | N ;", "`s '*' s` then binds tighter than `s '+' s`"),
+        ("inline-operand", "s : s ('+' s | '!' | '*' s) | N ;", "`s ( '+' | '*' ) s` then binds tighter than `s '!'`"),
+        ("remove-overlap", "s : t* ;\nt : '!' N? | N ;", "`! a` gets another tree"),
+        ("flatten-loop", "s : ((';' | ',')+ | v)* ;\nv : ',' N | N ;", "another"),
+    ],
+)
+def test_an_offer_that_may_surprise_is_applied_only_if_chosen(fix, rules, said):
+    before = document(HEAD + rules + TAIL, "G.g4")
+    assert said in choices_of(before, fix, hints=True)[0].caution
+    assert apply_fix(before, fix).applied == []
+
+
+@pytest.mark.parametrize(
+    ("fix", "rules"),
+    [("inline-operand", "s : s ('+' s | '*' s) | N ;"), ("remove-overlap", "s : '(' N? ')' | '(' M? ')' ;")],
+)
+def test_an_offer_that_does_what_its_name_says_needs_no_choice(fix, rules):
+    assert apply_fix(document(HEAD + rules + TAIL, "G.g4"), fix).applied
+
+
+def test_the_parse_that_loses_is_removed_first_and_a_title_names_no_operator_that_is_not_there():
+    text = 'start: v | N\nv: N ["(" M ")"]\nN: "n"\nM: "m"\n'
+    assert [(offer.change, offer.changes_tree) for offer in offers("remove-overlap", text, "g.lark")] == [
+        ("Remove `N` from `start`", False),
+        ('Make `[ "(" M ")" ]` required in `v`', True),
+    ]
+
+
+V = "\nv : N | M ;"
+
+
+@pytest.mark.parametrize(
+    ("fix", "before", "after"),
+    [
+        (
+            "factor-prefix",
+            "s\n\t// a\n\t: call '=' N // one\n\t// b\n\t| call '!' // two\n\t;",
+            "s\n\t: call (\n\t\t// a\n\t\t'=' N // one\n\t\t// b\n\t\t| '!' // two\n\t)\n\t;",
+        ),
+        (
+            "factor-prefix",
+            "s\n  : M\n  | call '=' N // one\n  // b\n  | call\n  ;",
+            "s\n  : M\n  // b\n  | call ('=' N)? // one\n  ;",
+        ),
+        (
+            "move-alternative-up",
+            "s // rule\n  : v // a\n  // b\n  | N // c\n  // end\n  ;" + V,
+            "s // rule\n  // b\n  : N // c\n  | v // a\n  // end\n  ;" + V,
+        ),
+        ("move-alternative-up", "s : v\n  // b\n  | N\n  ;" + V, "s\n  // b\n  : N\n  | v\n  ;" + V),
+        (
+            "move-alternative-up",
+            "s :\n  v | // a\n  // b\n  N // c\n  ;" + V,
+            "s :\n  // b\n  N | // c\n  v // a\n  ;" + V,
+        ),
+        (
+            "move-alternative-up",
+            "s : '(' (\n  // a\n  v\n  // b\n  | N // x | y\n) ;" + V,
+            "s : '(' (\n  // b\n  N // x | y\n  // a\n  | v\n) ;" + V,
+        ),
+        (
+            "remove-dead-alternative",
+            "s\n  : v // a\n  // b\n  | N // c\n  | '!'\n  ;" + V,
+            "s\n  : v // a\n  // b\n  // | N // c\n  | '!'\n  ;" + V,
+        ),
+        (
+            "remove-dead-alternative",
+            "s : '(' (\n  v\n  | N // c\n) ;" + V,
+            "s : '(' (\n  v\n  // | N // c\n) ;" + V,
+        ),
+        (
+            "remove-dead-alternative",
+            "s\n  : '!'\n  | '(' (v | /* c */ N)\n  ;" + V,
+            "s\n  : '!'\n  /* c */\n  | '(' v\n  ;" + V,
+        ),
+        (
+            "remove-dead-alternative",
+            "s : v | w ;\n// about w\nw\n  : N ;" + V,
+            "s : v ;\n// about w\n// w\n//   : N ;" + V,
+        ),
+        (
+            "remove-dead-alternative",
+            "s : v /* a */ | N /* b */ | '!' ;" + V,
+            "s : v /* a */\n  // | N /* b */\n  | '!' ;" + V,
+        ),
+        (
+            "inline-operand",
+            "s\n  : no\n  | s '+' s\n  | N ;\nno : // a\n  '!' s\n  // b\n  ;",
+            "s\n  // a\n  // b\n  : '!' s\n  | s '+' s\n  | N ;",
+        ),
+        (
+            "remove-dead-alternative",
+            "s\n  : v\n  | N /* a\nb */\n  ;" + V,
+            "s\n  : v\n  // | N /* a\n  // b */\n  ;" + V,
+        ),
+        ("flatten-loop", "s : (\n  // a\n  N+ // b\n  | M\n)* ;", "s : (\n  // a\n  N // b\n  | M\n)* ;"),
+        (
+            "inline-operand",
+            "s : s (\n    '+' s // a\n    | '*' s // b\n) | N ;",
+            "s : s (\n    '+' // a\n    | '*' // b\n) s | N ;",
+        ),
+    ],
+)
+def test_a_comment_stays_with_its_alternative(fix, before, after):
+    assert best(fix, before)[1] == after
+
+
 def test_an_inlined_operator_can_keep_its_grouping():
     text = HEAD + "s : no | s '+' s | N ;\nno : '!' s ;" + TAIL
     _, lowest = offers("inline-operand", text)
     assert "s : s '+' s | '!' s | N ;" in apply_edits(text, lowest.outcome.edits)
     assert "otherwise same trees" in lowest.title
+
+
+def test_an_alternative_that_becomes_two_has_its_comment_once():
+    text = HEAD + "s\n  // a\n  : no\n  | s '+' s\n  | N ;\nno : '!' s? ;" + TAIL
+    assert [apply_edits(text, offer.outcome.edits).count("// a") for offer in offers("inline-operand", text)] == [1, 1]
 
 
 def test_an_alternative_that_only_a_cycle_covers_is_not_dead():
@@ -186,7 +310,8 @@ def test_in_a_large_grammar_a_trial_searches_only_the_rules_concerned(monkeypatc
 
 def test_a_change_that_is_no_answer_to_one_note_is_still_tried_for_another():
     text = HEAD + "s : ((';' | ',')+ | v)* ;\nv : ',' N | N ;" + TAIL
-    assert "s : (';' | ',' | v)* ;" in apply_fix(document(text, "G.g4"), "flatten-loop").document.text
+    (offer,) = choices_of(document(text, "G.g4"), "flatten-loop", hints=True)
+    assert "s : (';' | ',' | v)* ;" in apply_edits(text, offer.outcome.edits)
 
 
 def test_line_ends_stay():
@@ -216,6 +341,12 @@ def test_the_other_fixes_search_no_decisions(fix, rule, monkeypatch):
         ("remove-overlap", 'start: "@"* t "," t\nt: "@"* N', 'start: t "," t\nt: "@"* N'),
         ("flatten-loop", "start: (N* M?)+", "start: (N | M)*"),
         ("flatten-loop", "start: v*\nv: N+", "start: v?\nv: N+"),
+        ("move-alternative-up", "start: v\n  // a\n  | N\nv: N | M", "start: N // a\n  | v\nv: N | M"),
+        (
+            "move-alternative-up",
+            "start: v\n  // a\n  // b\n  | N\nv: N | M",
+            "// a\n// b\nstart: N\n  | v\nv: N | M",
+        ),
         ("move-alternative-up", "start: N -> p\n  | v -> q\nv: N | M", "start: v -> q\n  | N -> p\nv: N | M"),
     ],
 )
