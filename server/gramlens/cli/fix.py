@@ -137,7 +137,10 @@ def _why_nothing(document: Document, arguments: Namespace, dropped: tuple[Offer,
             yield f"{title}. This was tried, and leaves as many conflicts."
     if untold := len(dropped[_MOST_REASONS:]):
         yield f"It tried {counted(untold, 'more change')} in vain."
-    if fix.on_request and not arguments.rule and offers_for(document, map(Target, document.rule_indexes), fix, 1):
+    choices = choices_of(document, fix.name, arguments.rule, arguments.hints) if document.reporter.has_decisions else []
+    if withheld := [(number, offer) for number, offer in enumerate(choices, 1) if offer.only_if_chosen]:
+        yield from (f"With --choice {number}: {offer.title}." for number, offer in withheld[:_MOST_REASONS])
+    elif fix.on_request and not arguments.rule and offers_for(document, map(Target, document.rule_indexes), fix, 1):
         yield "It is applied unasked only where it removes a conflict. Name a rule with --rule."
     elif not dropped:
         summary = pages_by_fix()[fix.name][0].partition("\n")[0]

@@ -37,3 +37,9 @@ def test_naming_a_rule_is_advised_only_where_that_gives_an_offer(gramlens, tmp_p
     assert "--rule" in gramlens("fix", "g.y", "--apply", "inline-rule").stderr
     said = gramlens("fix", "g.y", "--apply", "cure-conflict").stderr
     assert "not a matter of precedence" in said and "--rule" not in said
+
+
+def test_an_offer_that_changes_a_tree_is_named_with_its_choice(gramlens, tmp_path):
+    (tmp_path / "G.g4").write_text("grammar G;\ns : st* EOF ;\nst : 'return' e? | e ;\ne : 'a' ;\n")
+    assert "With --choice 1: Remove `e?` from `st`" in gramlens("fix", "G.g4", "--apply=remove-overlap").stderr
+    assert "st : 'return' | e ;" in gramlens("fix", "G.g4", "--apply=remove-overlap", "--choice=1").stdout
