@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
+from grammar_core.base.budget import checkpoint
 from grammar_core.decisions.ambiguity import Ambiguity, AmbiguityKind, spells_its_name
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import InRule
@@ -19,6 +20,7 @@ def by_cause(ambiguities: Sequence[Ambiguity], grammar: Grammar) -> list[list[Am
             candidates.setdefault(cause, []).append(number)
     groups = []
     while candidates:
+        checkpoint()
         groups.append(largest := max(candidates.values(), key=len))
         left = ((cause, [number for number in own if number not in largest]) for cause, own in candidates.items())
         candidates = {cause: own for cause, own in left if own}
