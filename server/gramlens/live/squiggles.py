@@ -40,14 +40,14 @@ class Results:
         self.placed_in: Snapshot | None = None
         """The most recent snapshot whose grammar has this structure."""
         self.explained: dict[ConflictId, Explained | None] = {}
-        self._runner_key = _runner_key(document)
+        self._survey_key = _survey_key(document)
         self.surveyed = None if document.reporter.has_decisions else Surveyed([], "")
         """None until the search at the decisions has something to show."""
 
     def fit(self, document: Document) -> bool:
         analysis = document.analysis
         is_alike = analysis.is_of(*self.key) and analysis.examples == self.examples
-        return is_alike and _runner_key(document) == self._runner_key
+        return is_alike and _survey_key(document) == self._survey_key
 
     @property
     def is_surveyed(self) -> bool:
@@ -63,10 +63,10 @@ class Results:
         return Finished("; ".join(filter(None, [self.state.verdict, self.surveyed.verdict])))
 
 
-def _runner_key(document: Document) -> Hashable:
-    """An ambiguity has been run, so it also depends on what only the tool's own parser heeds, such as `assoc`."""
+def _survey_key(document: Document) -> Hashable:
+    """The search also depends on whether it is turned off, and on what only the tool's parser heeds, as `assoc`."""
     runner = document.dialect.runner
-    return runner(document).key if runner and document.reporter.has_decisions else None
+    return (runner(document).key, document.settings.severity) if runner and document.reporter.has_decisions else None
 
 
 def unfound_imports(document: Document) -> set[Span]:

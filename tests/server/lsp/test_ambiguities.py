@@ -85,3 +85,11 @@ def test_the_conflicts_tab_and_the_link_of_a_note_show_both_trees_and_keep_text_
         assert "<pre>a &lt;i&gt; b</pre>" in view.html and "<i>" not in view.html
         assert len(view.graphs) == 2
     assert "That conflict is gone" in view_of(subject, "conflict/other", live=True).html
+
+
+async def test_the_search_runs_once_its_code_is_turned_on_again(editor):
+    editor.configure(severity={"ambiguity": "off", "unbounded-lookahead": "off"})
+    buffer = editor.open("G.g4", ROW)
+    assert await buffer.verdict() == "2 rules"
+    editor.configure(severity={})
+    await buffer.diagnostics("ambiguity")
