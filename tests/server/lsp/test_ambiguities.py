@@ -45,7 +45,8 @@ async def test_the_edited_rule_is_searched_first_and_the_other_notes_stay_meanwh
 async def test_a_hover_tells_the_lookahead_of_the_innermost_decision(editor):
     buffer = editor.open("G.g4", CALLS)
     await buffer.diagnostics("unbounded-lookahead")
-    await buffer.verdict()
+    while "still being worked out" in await buffer.hover("'=' ID"):  # the worker's first answer may be late
+        await buffer.verdict()
     assert (await buffer.hover("'=' ID")).startswith(
         "**Lookahead** of `s`: No bound. Both `call '=' ID` and `call` can"
     )
