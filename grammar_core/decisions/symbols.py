@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.digraph import Digraph
+from grammar_core.analysis.finite import finite_nonterminals
 from grammar_core.analysis.recursion import left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of, union
@@ -107,15 +108,10 @@ class SymbolFacts:
 
     def _longest_sentences(self) -> dict[int, int]:
         cfg, longest = self.cfg, dict.fromkeys(range(self.cfg.accept), 1)
-        bodies = {head: [cfg.bodies[production] for production in cfg.alternatives[head]] for head in cfg.nonterminals}
-        missing = {head: sum(symbol > cfg.accept for body in own for symbol in body) for head, own in bodies.items()}
-        ready = [head for head, count in missing.items() if not count and bodies[head]]
-        for head in ready:
-            longest[head] = max(sum(map(longest.__getitem__, body)) for body in bodies[head])
-            for user in map(cfg.heads.__getitem__, cfg.uses[head]):
-                missing[user] -= 1
-                if not missing[user]:
-                    ready.append(user)
+        for head in finite_nonterminals(cfg):
+            bodies = [cfg.bodies[production] for production in cfg.alternatives[head]]
+            if bodies and all(symbol in longest for body in bodies for symbol in body):
+                longest[head] = max(sum(map(longest.__getitem__, body)) for body in bodies)
         return longest
 
     def _define_corners(self, symbol: int) -> tuple[Bits, list[int]]:

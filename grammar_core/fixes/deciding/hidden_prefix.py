@@ -5,6 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.finite import finite_nonterminals
 from grammar_core.base.derived import derived
 from grammar_core.model.grammar import Group, Term, alternative_at, group_at, symbols_in
 from grammar_core.model.sites import InRule
@@ -107,15 +108,6 @@ def _is_endless(document: Document, term: Term) -> bool:
 
 @derived
 def _endless_rules(analysis: Analysis) -> frozenset[str]:
-    """Those that lead to a recursion or a loop. They are what is left of a topological sort."""
     cfg = analysis.sets.cfg
-    waiting = {
-        head: sum(symbol > cfg.accept for way in cfg.alternatives[head] for symbol in cfg.bodies[way])
-        for head in cfg.nonterminals
-    }
-    finite = [head for head, count in waiting.items() if not count]
-    for head in finite:
-        for user in (cfg.heads[use] for use in cfg.uses[head]):
-            waiting[user] -= 1
-            finite += [] if waiting[user] else [user]
-    return frozenset(cfg.names[head] for head in cfg.written if waiting[head])
+    finite = set(finite_nonterminals(cfg))
+    return frozenset(cfg.names[head] for head in cfg.written if head not in finite)
