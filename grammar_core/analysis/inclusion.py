@@ -10,7 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TypeAlias
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.model.grammar import alternatives_in
+from grammar_core.model.grammar import with_predicates
+from grammar_core.model.sites import InRule
 
 _Symbols: TypeAlias = tuple[int, ...]
 """Beside symbols, a sequence may hold `-e`: any number of the operators of the left-recursive rule `e`."""
@@ -32,16 +33,9 @@ class Inclusion:
         self._steps_each, self._steps_left = steps // 10, 0
         self.budget = steps * _SEARCHES
         """The steps that are left for all further proofs."""
-        with_predicates = {
-            (index, path[0])
-            for index, rule in enumerate(cfg.grammar.rules)
-            for path, alternative in alternatives_in(rule.alternatives)
-            if alternative.guarded
-        }
+        sites = with_predicates(cfg.grammar)
         self.guarded = {
-            production
-            for production, (rule, path) in enumerate(cfg.origins)
-            if path and (rule, path[0]) in with_predicates
+            production for production, (rule, path) in enumerate(cfg.origins) if InRule(rule, path[:1]) in sites
         }
         self.left_recursive = {head for head, body in zip(cfg.heads, cfg.bodies, strict=True) if body[:1] == (head,)}
         # Without the scanner, a wildcard stands for more tokens than are known.

@@ -212,6 +212,16 @@ def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tup
                 yield from (((index, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
 
 
+def with_predicates(grammar: Grammar) -> set[InRule]:
+    """The alternatives of rules that have a predicate, at any depth."""
+    return {
+        InRule(index, path[:1])
+        for index, rule in enumerate(grammar.rules)
+        for path, alternative in alternatives_in(rule.alternatives)
+        if alternative.guarded
+    }
+
+
 def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Group]]:
     """The groups at any depth, in the order of the text, each with its path."""
     for index, alternative in enumerate(alternatives):

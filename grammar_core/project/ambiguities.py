@@ -18,7 +18,7 @@ from grammar_core.decisions.notes import note_of
 from grammar_core.decisions.pieces import PiecedGrammar
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
-from grammar_core.model.grammar import Grammar, group_at, groups_in
+from grammar_core.model.grammar import group_at, with_predicates
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.sites import InRule, Site
@@ -106,7 +106,7 @@ class _Surveyor:
         self.sentences = SentenceRunner(document)
         self.runner = self.sentences.runner
         self.is_top_down = self.grammar.conventions.allows_direct_left_recursion
-        self._guarded, self._found = set(_with_predicates(self.grammar)), dict[ShownInput, list[Ambiguity]]()
+        self._guarded, self._found = with_predicates(self.grammar), dict[ShownInput, list[Ambiguity]]()
         self.trials = _trials(document.analysis, self.runner.key)
         findings = document.reporter.findings(Stage.RULES)
         self.dead = {found.place for found in findings if found.code in _SAY_IT_ALREADY}
@@ -193,15 +193,6 @@ class _Surveyor:
         used = (node.alternative for tree in ambiguity.trees for _, node in tree.walk())
         is_lazy = bool(group and group.is_lazy and ambiguity.taken.move is Move.LEAVE)
         return is_lazy or not self._guarded.isdisjoint(used)
-
-
-def _with_predicates(grammar: Grammar) -> Iterator[InRule]:
-    """The alternatives of rules that have a predicate, at any depth."""
-    for index, rule in enumerate(grammar.rules):
-        for place, alternative in enumerate(rule.alternatives):
-            inner = (nested for _, group in groups_in((alternative,)) for nested in group.alternatives)
-            if any(each.guarded for each in (alternative, *inner)):
-                yield InRule(index, (place,))
 
 
 def _has_clean_table(analysis: Analysis) -> bool:
