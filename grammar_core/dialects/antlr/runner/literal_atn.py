@@ -7,6 +7,7 @@ are seen to have the same future, and so what a profile counts.
 from collections.abc import Iterable, Sequence
 
 from grammar_core.base.lazy import lazy
+from grammar_core.base.reachability import reached_from
 from grammar_core.dialects.antlr.bodies import PREDICATE, is_set_member
 from grammar_core.dialects.antlr.runner.atn import (
     ActionState,
@@ -75,12 +76,7 @@ class LiteralAtn(ParserAtn):
     def guarded_rules(self) -> set[AtnRule]:
         """The rules that have a predicate, and those that call them, however indirectly."""
         found = {state.rule for state in states_of([*self.rules.values()]) if isinstance(state, PredicateState)}
-        pending = list(found)
-        while pending:
-            callers = {call.rule for call in pending.pop().calls} - found
-            found |= callers
-            pending += callers
-        return found
+        return set(reached_from(found, lambda rule: (call.rule for call in rule.calls)))
 
     @lazy
     def decisions(self) -> dict[DecisionState, Decision]:
@@ -120,16 +116,12 @@ def _add_own_returns(entry: AtnState, after: AtnState) -> None:
 
 
 def _between(entry: AtnState, after: AtnState, through_calls: bool) -> set[AtnState]:
-    seen, pending = {after}, [entry]
-    while pending:
-        if (state := pending.pop()) in seen:
-            continue
-        seen.add(state)
-        if isinstance(state, DecisionState):
-            pending += state.targets
-        elif through_calls or not isinstance(state, CallState):
-            pending.append(state.next)
-    return seen - {after}
+    def successors(state: AtnState) -> Sequence[AtnState]:
+        if state is after or (isinstance(state, CallState) and not through_calls):
+            return ()
+        return state.targets if isinstance(state, DecisionState) else (state.next,)
+
+    return set(reached_from([entry], successors)) - {after}
 
 
 def _operators_of(rule: AtnRule) -> list[AtnState]:
