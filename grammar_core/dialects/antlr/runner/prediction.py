@@ -69,9 +69,11 @@ class Predictor:
         before, state, _ = self._walk(self.sll, start, position)
         if state.is_conflict:
             start = self.ll.start(decision, precedence, self.stacks_of(frame), self.budget)
-            before, state, _ = self._walk(self.ll, start, position)
+            before, state, ahead = self._walk(self.ll, start, position)
             if state.is_conflict and decision not in self.ambiguities:
-                self._follow(decision, position, *self._unsettled(decision, position, precedence, frame))
+                outside = outside_operands(decision, frame)
+                left = (state, ahead) if outside is frame else self._unsettled(decision, position, precedence, outside)
+                self._follow(decision, position, *left)
         self.predictions += 1
         return before.finished() if state.alt is None else state.alt
 
@@ -99,10 +101,10 @@ class Predictor:
         return before, state, ahead
 
     def _unsettled(
-        self, decision: DecisionState, position: int, precedence: int, frame: Frame | None
+        self, decision: DecisionState, position: int, precedence: int, outside: Frame | None
     ) -> tuple[LookaheadState, int]:
         """The conflict without what precedence settles: an operand that ends must not hand its operator outwards."""
-        start = self.ll.start(decision, precedence, self.stacks_of(outside_operands(decision, frame)), self.budget)
+        start = self.ll.start(decision, precedence, self.stacks_of(outside), self.budget)
         return self._walk(self.ll, start, position)[1:]
 
     def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
