@@ -16,6 +16,10 @@ class InRule(NamedTuple):
         """An alternative of this rule or group, or a term of this alternative."""
         return InRule(self.rule, (*self.path, index))
 
+    def outer(self) -> "InRule":
+        """The rule or group of this alternative, or the alternative of this term."""
+        return InRule(self.rule, self.path[:-1])
+
 
 class InLexer(NamedTuple):
     """`LexSpec.rules[rule]`, or the first use of a name in it."""

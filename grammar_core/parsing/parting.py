@@ -120,4 +120,4 @@ class Partings:
 
 
 def _decision(way: Way) -> InRule:
-    return InRule(way.site.rule, way.site.path[:-1]) if way.move is Move.CHOOSE else way.site
+    return way.site.outer() if way.move is Move.CHOOSE else way.site

@@ -33,7 +33,7 @@ class _Opened(NamedTuple):
 
 def alike(document: Document, one: InRule, other: InRule) -> Alike | None:
     """A rule is written out only on the way to a term of unbounded length, since a few more tokens cost little."""
-    decision = InRule(one.rule, one.path[:-1])
+    decision = one.outer()
     alternatives = (group_at(document.grammar, decision) or document.grammar.rules[one.rule]).alternatives
     ours, theirs, length = _aligned(document, *(alternatives[site.path[-1]].terms for site in (one, other)))
     prefix, opened = ours.terms[:length], {one.path[-1]: ours, other.path[-1]: theirs}

@@ -43,7 +43,7 @@ class Aim(Enum):
 
 
 def measured(rewrite: RewriteContext, after: Document, finding: Diagnostic, site: InRule, aim: Aim) -> Measurement:
-    reordered = InRule(site.rule, site.path[:-1]) if aim is Aim.REORDER else None
+    reordered = site.outer() if aim is Aim.REORDER else None
     before, cause = rewrite.document, finding.cause
     concerned = {finding.subject, *rewrite.changed, *rewrite.written_out}
     versions, example = Versions(before, after), cause.ambiguity.example if isinstance(cause, TwoParses) else None

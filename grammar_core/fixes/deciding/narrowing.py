@@ -17,7 +17,6 @@ from grammar_core.editing.marks import check_unmarked
 from grammar_core.editing.nested import change_alternatives, change_bracket, tidied
 from grammar_core.editing.removed_alternatives import without
 from grammar_core.editing.terms import Alternatives, Bracket, Refused, Terms
-from grammar_core.fixes.deciding.proposals import decision_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Grammar, Group, alternative_at, group_at, groups_in, symbols_in
 from grammar_core.model.sites import InRule
@@ -116,7 +115,7 @@ class Proofs:
         return False if keeps_language(self.inclusion, narrowed) else None
 
     def _of_deletion(self, deletion: Deletion) -> tuple[list[Part], dict[int, list[Symbols]]]:
-        cfg, group = self.cfg, group_at(self.cfg.grammar, decision_of(deletion.site))
+        cfg, group = self.cfg, group_at(self.cfg.grammar, deletion.site.outer())
         productions = [
             production for site in (deletion.site, *deletion.others) for production in self._at.get(site, ())
         ]
@@ -161,7 +160,7 @@ def narrow(rewrite: RewriteContext, narrowing: Narrowing, keeps_trees: bool) -> 
         change_bracket(rewrite, narrowing.site, lambda bracket: _recounted(bracket, narrowing))
     else:
         indexes = {site.path[-1] for site in (narrowing.site, *narrowing.others)}
-        decision = decision_of(narrowing.site)
+        decision = narrowing.site.outer()
         change_alternatives(rewrite, decision, lambda old: _remaining(rewrite, decision, old, indexes))
 
 

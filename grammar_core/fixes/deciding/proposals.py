@@ -28,10 +28,6 @@ def ambiguity_at(target: Target) -> Ambiguity | None:
     return cause.ambiguity if isinstance(cause, TwoParses) else None
 
 
-def decision_of(alternative: InRule) -> InRule:
-    return InRule(alternative.rule, alternative.path[:-1])
-
-
 def answer(
     finding: Diagnostic, title: str, site: InRule, change: Callable[[RewriteContext], None], aim: Aim = Aim.KEEP_TREES
 ) -> Proposal:
@@ -80,6 +76,6 @@ def rivals_in(finding: Diagnostic) -> tuple[InRule, InRule] | None:
         case HiddenAlternative(site, winner):
             return winner, site
         case TwoParses(Ambiguity(taken=one, lost=other)) | SharedPrefix(ways=(one, other)):
-            is_choice = one.move is other.move is Move.CHOOSE and decision_of(one.site) == decision_of(other.site)
+            is_choice = one.move is other.move is Move.CHOOSE and one.site.outer() == other.site.outer()
             return (one.site, other.site) if is_choice else None
     return None

@@ -35,7 +35,7 @@ from grammar_core.editing.nested import change_alternatives, place_of
 from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused
 from grammar_core.fixes.deciding.hidden_prefix import Alike, alike, repeated_after
 from grammar_core.fixes.deciding.merging import merged, rotated
-from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, NEEDS_CHOICE, answer, decision_of, rivals_in
+from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, NEEDS_CHOICE, answer, rivals_in
 from grammar_core.fixes.deciding.writing_out import written_out
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import AT_DECISIONS, Fix, Proposal, Target
@@ -54,7 +54,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield answer(finding, _title(shared, finding.subject), cause.decision, change)
     if not (rivals := rivals_in(finding)):
         return
-    found, decision = alike(document, *rivals), decision_of(rivals[0])
+    found, decision = alike(document, *rivals), rivals[0].outer()
     if not found or (target.has(Code.UNBOUNDED_LOOKAHEAD) and not found.is_endless):
         return
     name = document.grammar.rules[decision.rule].name

@@ -31,7 +31,7 @@ from functools import partial
 from grammar_core.editing.nested import change_alternatives
 from grammar_core.editing.terms import Alternatives
 from grammar_core.fixes.deciding.measuring import Aim
-from grammar_core.fixes.deciding.proposals import answer, decision_of, quoted, rivals_in
+from grammar_core.fixes.deciding.proposals import answer, quoted, rivals_in
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.model.codes import Code
@@ -54,7 +54,7 @@ def _move(rewrite: RewriteContext, winner: InRule, loser: InRule) -> None:
         alternatives.insert(winner.path[-1], alternatives.pop(loser.path[-1]))
         return alternatives
 
-    change_alternatives(rewrite, decision_of(loser), moved)
+    change_alternatives(rewrite, loser.outer(), moved)
     if _changes_precedence(rewrite.source.grammar, winner, loser):
         rewrite.caution = "changes precedence"
 

@@ -31,7 +31,7 @@ from grammar_core.editing.marks import has_code
 from grammar_core.editing.nested import change_alternatives
 from grammar_core.editing.removed_alternatives import without
 from grammar_core.editing.terms import Alternatives, Refused
-from grammar_core.fixes.deciding.proposals import answer, decision_of, quoted
+from grammar_core.fixes.deciding.proposals import answer, quoted
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.model.codes import Code
@@ -49,9 +49,9 @@ def _remove(rewrite: RewriteContext, site: InRule) -> None:
     def remaining(alternatives: Alternatives) -> Alternatives:
         if has_code(alternatives[site.path[-1]]):
             raise Refused("it has code of its own, which may be what is meant")
-        return without(rewrite, decision_of(site), alternatives, {site.path[-1]})
+        return without(rewrite, site.outer(), alternatives, {site.path[-1]})
 
-    change_alternatives(rewrite, decision_of(site), remaining)
+    change_alternatives(rewrite, site.outer(), remaining)
     rewrite.keeps_trees = True
 
 

@@ -44,7 +44,7 @@ from grammar_core.fixes.deciding.narrowing import (
     narrow,
     suspects,
 )
-from grammar_core.fixes.deciding.proposals import NEEDS_CHOICE, ambiguity_at, answer, decision_of, quoted
+from grammar_core.fixes.deciding.proposals import NEEDS_CHOICE, ambiguity_at, answer, quoted
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.model.codes import Code
 from grammar_core.model.grammar import Grammar, Group, GroupKind, group_at
@@ -84,12 +84,12 @@ def _candidates(document: Document, ambiguity: Ambiguity) -> Iterator[Narrowing]
 
 def _with_shared_tokens(proofs: Proofs, ambiguity: Ambiguity, deletion: Deletion, keeps_trees: bool) -> Deletion:
     """If a lone token goes, so do its neighbours that the other parse has in the same list as that token."""
-    grammar, decision = proofs.cfg.grammar, decision_of(deletion.site)
+    grammar, decision = proofs.cfg.grammar, deletion.site.outer()
     own = dict(_lone_symbols(grammar, decision))
     lists = [
         {name for _, name in _lone_symbols(grammar, rival)}
         for site in suspects(ambiguity)
-        for rival in (decision_of(site), *(place for place, _ in groups_at(grammar, site)))
+        for rival in (site.outer(), *(place for place, _ in groups_at(grammar, site)))
         if rival != decision
     ]
     shared = set[str]().union(*(names for names in lists if own.get(deletion.site) in names))
