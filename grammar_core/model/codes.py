@@ -57,3 +57,6 @@ class Code(StrEnum):
     DEPRECATED = "deprecated"
     LIMIT_REACHED = "limit-reached"
     CHECK_FAILED = "check-failed"
+
+
+AT_DECISIONS = (Code.AMBIGUITY, Code.UNBOUNDED_LOOKAHEAD)

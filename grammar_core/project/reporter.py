@@ -11,7 +11,7 @@ from grammar_core.checks.running import findings_of, source_diagnostics
 from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import checks_of
-from grammar_core.model.codes import Code, Severity
+from grammar_core.model.codes import AT_DECISIONS, Code, Severity
 from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 
@@ -33,7 +33,7 @@ class Reporter:
         """The diagnostics with these codes. Only the stages that can find one are run."""
         checks = [check for check in self.checks if isinstance(check, GrammarCheck | LexerCheck)]
         needed = {Stage.NAMES, *(check.stage for check in checks if check.code in codes or Code.CHECK_FAILED in codes)}
-        needed |= {Stage.DECISIONS} if {Code.AMBIGUITY, Code.UNBOUNDED_LOOKAHEAD} & {*codes} else set()
+        needed |= {Stage.DECISIONS} if {*AT_DECISIONS} & {*codes} else set()
         found = self.diagnostics(stage for stage in Stage if stage in needed)
         return [diagnostic for diagnostic in found if diagnostic.code in codes]
 

@@ -10,9 +10,9 @@ from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.origins import origins_of
-from grammar_core.fixes.engine.proposal import AT_DECISIONS, LR_CONFLICTS, Fix, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import TrialOutcome, try_out
-from grammar_core.model.codes import Code, Severity
+from grammar_core.model.codes import AT_DECISIONS, Code, Severity
 from grammar_core.project.document import Document
 
 _WITH_ORIGINS = (Code.EXPECT_MISMATCH, *LR_CONFLICTS)

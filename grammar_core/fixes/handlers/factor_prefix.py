@@ -38,8 +38,8 @@ from grammar_core.fixes.deciding.merging import merged, rotated
 from grammar_core.fixes.deciding.proposals import LONGEST_QUOTE, NEEDS_CHOICE, answer, rivals_in
 from grammar_core.fixes.deciding.writing_out import written_out
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.engine.proposal import AT_DECISIONS, Fix, Proposal, Target
-from grammar_core.model.codes import Code
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
+from grammar_core.model.codes import AT_DECISIONS, Code
 from grammar_core.model.grammar import Alternative, Grammar, Term, alternative_at, alternatives_in, show
 from grammar_core.model.sites import InRule
 from grammar_core.project.ambiguities import decisions_of
