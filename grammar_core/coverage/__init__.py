@@ -1,0 +1,1 @@
+"""Which parts of a grammar some inputs use, and which parts no input can use."""
