@@ -13,8 +13,8 @@ from gramlens.views.compared import SAVED, Compared, input_of, place_elsewhere
 from gramlens.views.differences import DiffReport
 from gramlens.views.plain import printable
 from grammar_core.base.file_resolver import Answer, FileResolver, Question
+from grammar_core.comparison.claims import claims_for
 from grammar_core.comparison.compare import compare
-from grammar_core.comparison.example_comments import claims_for
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.project.document import Document
 

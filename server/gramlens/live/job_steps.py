@@ -17,7 +17,6 @@ from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line, with_survey
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
-from grammar_core.comparison.example_comments import example_comment
 from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.terms import Refused
@@ -27,6 +26,7 @@ from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId
 from grammar_core.project.document import Document
+from grammar_core.project.example_comments import example_comment
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at, token_rule_at
 

@@ -7,10 +7,10 @@ from gramlens.input_files import InputResults
 from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone, Surveyed
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span
-from grammar_core.comparison.example_comments import ExampleComment
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId, InRule
+from grammar_core.project.example_comments import ExampleComment
 
 Result = TypeVar("Result")
 

@@ -18,7 +18,7 @@ from gramlens.lsp.view_watching import snapshot_for_view
 from gramlens.views.compared import SAVED, Compared, input_of
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import apply_edits
-from grammar_core.comparison.example_comments import claims_for
+from grammar_core.comparison.claims import claims_for
 
 
 async def diff(server: Server, file: OpenFile, base: str, _: str) -> dict[str, object]:

@@ -3,7 +3,7 @@
 import pytest
 
 from gramlens.views.differences import DiffReport
-from grammar_core.comparison.example_comments import claims_for
+from grammar_core.comparison.claims import claims_for
 from support.antlr_runs import Trial, interpreted
 from support.comparisons import compared, found
 

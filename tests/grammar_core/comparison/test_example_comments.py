@@ -3,9 +3,10 @@
 import pytest
 
 from grammar_core.base.edits import apply_edits
+from grammar_core.comparison.claims import claims_for
 from grammar_core.comparison.compare import compare
-from grammar_core.comparison.example_comments import claims_for, example_comment
 from grammar_core.project.document import Document
+from grammar_core.project.example_comments import example_comment
 
 PAIRS = {
     "g.y": ("%%\ns: 'a' t; t: 'a' | %empty;", "%%\ns: 'a' t; t: 'a' | 'a' 'a';"),

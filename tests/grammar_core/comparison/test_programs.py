@@ -2,8 +2,9 @@
 
 import pytest
 
-from grammar_core.comparison.example_comments import claims_for, example_comment
+from grammar_core.comparison.claims import claims_for
 from grammar_core.model.method import Method
+from grammar_core.project.example_comments import example_comment
 from support.paired_versions import compared_pairs, version
 
 GRAMMAR = """\

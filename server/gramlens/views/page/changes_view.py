@@ -7,7 +7,7 @@ from gramlens.views.differences import DiffReport, differing_subtrees, headline_
 from gramlens.views.page.graphs import address, derivation_graph
 from gramlens.views.page.subject import Subject
 from grammar_core.base.lines import Lines
-from grammar_core.comparison.example_comments import claims_for
+from grammar_core.comparison.claims import claims_for
 from grammar_core.comparison.results import Difference, DifferenceCause
 from grammar_core.model.regex import spell_text
 

@@ -8,7 +8,6 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
-from grammar_core.comparison.results import Difference, DifferenceKind
 from grammar_core.editing.terms import Refused
 from grammar_core.model.codes import Code, Severity
 from grammar_core.project.document import Document
@@ -24,19 +23,7 @@ class ExampleComment(NamedTuple):
     """The message of the check of examples, or empty if the example passes."""
 
 
-def claims_for(difference: Difference) -> dict[str, bool]:
-    """The claims that a comment can make about a difference's sentence, and whether the new version passes each."""
-    if difference.alone or not (difference.text is None or (difference.is_whole_text and _fits(difference.text))):
-        return {}
-    if difference.unread:  # a comment counts an input that is not read to its end as rejected
-        return {"rejects": True} if difference.kind is DifferenceKind.LOST else {}
-    if difference.kind is DifferenceKind.REGROUPED:
-        return {"accepts": True}
-    is_accepted = difference.kind is DifferenceKind.GAINED
-    return {"accepts": is_accepted, "rejects": not is_accepted}
-
-
-def _fits(text: str) -> bool:
+def fits_comment(text: str) -> bool:
     """A comment holds one line, and the space around that is no part of its input."""
     return bool(text) and text == text.strip() and text.isprintable()
 
