@@ -12,7 +12,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib.util import find_spec
 from queue import Empty, SimpleQueue
-from threading import Lock, Thread
+from threading import Event, Lock, Thread
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
@@ -23,6 +23,7 @@ Reply = TypeVar("Reply")
 
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from {module} import main; main()"
 _SECONDS_BETWEEN_CHECKPOINTS = 0.02
+_is_serving = Event()
 if sys.platform == "win32":
     NO_WINDOW = subprocess.CREATE_NO_WINDOW
 else:
@@ -142,6 +143,11 @@ class ChildPool(Generic[Question, Reply]):
         return _Child(self.module, self.is_quiet)
 
 
+def usable_cores() -> int:
+    """A child that serves a pool gets one core, since its parent has given out the others."""
+    return 1 if _is_serving.is_set() else os.cpu_count() or 1
+
+
 def without_packages(*names: str) -> None:
     """In the child: makes these optional packages look absent, so that a result is the same on every machine."""
     sys.modules.update(dict.fromkeys(names))  # type: ignore[arg-type]
@@ -158,6 +164,7 @@ def serve(answer: Callable[[Any], object]) -> None:
         finally:
             os._exit(0)
 
+    _is_serving.set()
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     sys.setrecursionlimit(STACK_DEPTH)
     Thread(target=listen, daemon=True).start()

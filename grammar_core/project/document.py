@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 class Document(Owner):
     """Immutable. An edit gives a new document, which shares all that the edit left alone."""
 
-    _given_partner: "Document | None" = None
+    given_partner: "Document | None" = None
 
     def __init__(
         self,
@@ -95,7 +95,7 @@ class Document(Owner):
     def with_partner(self, partner: "Document") -> "Document":
         """The same file, paired with this version of its scanner or grammar."""
         other = copy(self)
-        other._given_partner = partner
+        other.given_partner = partner
         other.partner_file = Partner(partner.resolver.path or partner.file_name, partner.text)
         return other
 
@@ -150,8 +150,8 @@ class Document(Owner):
 
     @property
     def partner(self) -> "Document | None":
-        if self._given_partner:
-            return self._given_partner
+        if self.given_partner:
+            return self.given_partner
         return self.partner_file and _alone(self.history, self.partner_file, self.settings.limits)
 
     @property
