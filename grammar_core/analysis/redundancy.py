@@ -13,7 +13,7 @@ _HIGHEST = 5
 _FEW_USES = 6
 
 
-class Part(NamedTuple):
+class DerivationSet(NamedTuple):
     """The derivations by a production in which its symbols from `start` to `end` go through `form`."""
 
     production: int
@@ -45,7 +45,7 @@ def keeps_language(inclusion: Inclusion, narrowed: Mapping[int, Sequence[Symbols
         wider.add(head)
 
 
-def is_never_chosen(inclusion: Inclusion, part: Part, height: int = 0) -> bool:
+def is_never_chosen(inclusion: Inclusion, part: DerivationSet, height: int = 0) -> bool:
     """For a parser that takes the first way that fits: whether an earlier way fits wherever the part does.
 
     That way is another round of the loop before the part, or an earlier alternative, in the part's own production
@@ -63,7 +63,10 @@ def is_never_chosen(inclusion: Inclusion, part: Part, height: int = 0) -> bool:
     if head == cfg.accept or head in inclusion.left_recursive or height == _HIGHEST or len(users) > _FEW_USES:
         return False
     above = (
-        Part(use, at, at + 1, whole) for use in users for at, symbol in enumerate(cfg.bodies[use]) if symbol == head
+        DerivationSet(use, at, at + 1, whole)
+        for use in users
+        for at, symbol in enumerate(cfg.bodies[use])
+        if symbol == head
     )
     return bool(users) and all(is_never_chosen(inclusion, outer, height + 1) for outer in above)
 

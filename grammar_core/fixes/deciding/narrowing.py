@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.inclusion import Inclusion
-from grammar_core.analysis.redundancy import Part, is_never_chosen, keeps_language
+from grammar_core.analysis.redundancy import DerivationSet, is_never_chosen, keeps_language
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import derived
 from grammar_core.base.wording import code
@@ -114,7 +114,7 @@ class Proofs:
         self.inclusion.budget = 2 * self._steps
         return False if keeps_language(self.inclusion, narrowed) else None
 
-    def _of_deletion(self, deletion: Deletion) -> tuple[list[Part], dict[int, list[Symbols]]]:
+    def _of_deletion(self, deletion: Deletion) -> tuple[list[DerivationSet], dict[int, list[Symbols]]]:
         cfg, group = self.cfg, group_at(self.cfg.grammar, deletion.site.outer())
         productions = [
             production for site in (deletion.site, *deletion.others) for production in self._at.get(site, ())
@@ -123,7 +123,7 @@ class Proofs:
             productions = [way for way in productions if cfg.bodies[way][-1:] != (cfg.heads[way],)]
         return _without(cfg, productions)
 
-    def _of_count(self, recount: Recount) -> tuple[list[Part], dict[int, list[Symbols]]]:
+    def _of_count(self, recount: Recount) -> tuple[list[DerivationSet], dict[int, list[Symbols]]]:
         """Each operator is expanded to a symbol whose last production is empty, and has the group's own site."""
         cfg, group = self.cfg, group_at(self.cfg.grammar, recount.site)
         if not group or recount.site not in self._at:
@@ -133,24 +133,26 @@ class Proofs:
         rounds = cfg.alternatives[symbol][:-1]
         users = {user: cfg.bodies[user].index(symbol) for user in cfg.uses[symbol] if user not in rounds}
         if recount.most == 0 or group.least:
-            parts = [Part(user, at, at + 1, cfg.bodies[way]) for user, at in users.items() for way in rounds]
+            parts = [DerivationSet(user, at, at + 1, cfg.bodies[way]) for user, at in users.items() for way in rounds]
             return parts, {way: [] for way in rounds}
         if group.most == 1:
             return _without(cfg, [way_out])
         if recount.most == 1:
             ends = {way: len(cfg.bodies[way]) for way in rounds}
-            parts = [Part(way, end - 1, end, cfg.bodies[again]) for way, end in ends.items() for again in rounds]
+            parts = [
+                DerivationSet(way, end - 1, end, cfg.bodies[again]) for way, end in ends.items() for again in rounds
+            ]
             return parts, {way: [cfg.bodies[way][:-1]] for way in rounds}
         parts, narrowed = [], {}
         for user, at in users.items():
             body = cfg.bodies[user]
-            parts.append(Part(user, at, at + 1, ()))
+            parts.append(DerivationSet(user, at, at + 1, ()))
             narrowed[user] = [body[:at] + cfg.bodies[way] + body[at + 1 :] for way in rounds]
         return parts, narrowed
 
 
-def _without(cfg: Cfg, productions: list[int]) -> tuple[list[Part], dict[int, list[Symbols]]]:
-    parts = [Part(way, 0, len(cfg.bodies[way]), cfg.bodies[way]) for way in productions]
+def _without(cfg: Cfg, productions: list[int]) -> tuple[list[DerivationSet], dict[int, list[Symbols]]]:
+    parts = [DerivationSet(way, 0, len(cfg.bodies[way]), cfg.bodies[way]) for way in productions]
     return parts, {way: [] for way in productions}
 
 
