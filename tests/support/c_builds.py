@@ -1,8 +1,24 @@
-"""Builds a grammar and its scanner with Bison, flex and a compiler, to see which tokens' names break them."""
+"""Builds a grammar and its scanner with Bison, flex and a compiler: to run them, or to see what breaks them."""
 
 import re
 
 from support.tools import run, tool
+
+
+def built_pair(grammar, scanner, folder, *flags, name="g", clean=()):
+    """The program. The scanner finds the tokens in `NAME.tab.h`, and `flags` go to GCC.
+
+    If `clean` has `grammar`, Bison must find no conflict. If it has `scanner`, flex must say nothing.
+    """
+    folder.mkdir(exist_ok=True)
+    (folder / f"{name}.y").write_text(grammar, "utf-8", newline="")
+    (folder / f"{name}.l").write_text(scanner, "utf-8", newline="")
+    strict = ("-Werror=conflicts-sr", "-Werror=conflicts-rr") if "grammar" in clean else ()
+    run(tool("bison"), "-d", *strict, f"{name}.y", cwd=folder)
+    said = run(tool("flex"), f"{name}.l", cwd=folder, errors="replace").stderr
+    assert "scanner" not in clean or not said, said
+    run(tool("gcc"), *flags, "-o", name, f"{name}.tab.c", "lex.yy.c", cwd=folder)
+    return folder / name
 
 
 def _generate(files, folder, generator="bison"):

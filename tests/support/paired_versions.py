@@ -7,7 +7,8 @@ from grammar_core.base.file_resolver import FileResolver
 from grammar_core.comparison.compare import compare
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
-from support.tools import run, tool
+from support.c_builds import built_pair
+from support.tools import run
 
 
 def version(files, name, **settings):
@@ -120,11 +121,6 @@ def as_lark(language):
 
 
 def accepted_by_compiled(files, texts, folder):
-    folder.mkdir()
-    for name, text in files.items():
-        (folder / name).write_text(text, "utf-8")
-    run(tool("bison"), "-d", "g.y", cwd=folder)
-    run(tool("flex"), "g.l", cwd=folder)
-    run(tool("gcc"), "-o", "g", "g.tab.c", "lex.yy.c", cwd=folder)
-    verdicts = run(folder / "g", input="".join(f"{text}\n" for text in texts)).stdout
+    program = built_pair(files["g.y"], files["g.l"], folder)
+    verdicts = run(program, input="".join(f"{text}\n" for text in texts)).stdout
     return {text for text, verdict in zip(texts, verdicts, strict=True) if verdict == "1"}

@@ -7,6 +7,7 @@ import pytest
 
 from grammar_core.fixes.engine.application import apply_fix
 from support import antlr, flex
+from support.c_builds import built_pair
 from support.screens import document
 from support.tools import run, tool
 
@@ -42,11 +43,8 @@ def with_grammar(rules, grammar=LIST):
 
 
 def accepts(scanner, text, folder):
-    (folder / "s.y").write_text(LIST, "utf-8")
-    run(tool("bison"), "-d", "s.y", cwd=folder)
-    flex.flex(scanner.text, folder)
-    run(tool("gcc"), "-fsigned-char", "-o", "s", "s.c", "s.tab.c", cwd=folder)
-    return run(folder / "s", input=text, check=False).returncode == 0
+    program = built_pair(LIST, scanner.text, folder, "-fsigned-char", name="s")
+    return run(program, input=text, check=False).returncode == 0
 
 
 def test_a_high_byte_and_a_nul_end_the_parse_until_they_are_mended(tmp_path):

@@ -5,10 +5,9 @@ from lark import Lark, UnexpectedInput
 from lark.indenter import PythonIndenter
 
 from support.antlr_runs import Trial, interpreted
-from support.bison import bison
-from support.flex import flex
+from support.c_builds import built_pair
 from support.screens import document, fixed
-from support.tools import run, tool
+from support.tools import run
 
 CODES = ("skipped-token", "split-line-end", "misread-anchor")
 LINES, NAME = "start: (N _NL)+\n", "N: /[a-z]+/\n"
@@ -137,12 +136,8 @@ int main(void) { return yyparse(); }
 )
 def test_flex_with_bison(skipped, code, fix, witness, tmp_path):
     def accepts(scanner, text):
-        assert flex(scanner, tmp_path).returncode == 0
-        run(tool("gcc"), "-o", "s", "s.c", "s.tab.c", cwd=tmp_path)
-        return run(tmp_path / "s", input=text, check=False).returncode == 0
+        return run(built_pair(PARSER, scanner, tmp_path, name="s"), input=text, check=False).returncode == 0
 
-    (tmp_path / "s.y").write_text(PARSER, "utf-8")
-    bison("-d", "s.y", cwd=tmp_path)
     rules = f"[0-9]+ return NUM;\n\\n return '\\n';\n{skipped} ;\n"
     text = f'%option noyywrap\n%{{\n#include "s.tab.h"\n%}}\n%%\n{rules}'
     assert_cured(text, "s.l", code, fix, witness, accepts, beside={"s.y": PARSER})

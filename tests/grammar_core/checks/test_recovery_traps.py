@@ -1,14 +1,16 @@
 """Error recovery that never ends or that skips a bracket, and the fixes, against flex and Bison."""
 
 import re
+from functools import partial
 
 import pytest
 
 from grammar_core.fixes.engine.application import apply_offer, choices_of
 from grammar_core.project.running import run_text
 from support import bison
+from support.c_builds import built_pair
 from support.screens import check_refused, document, fixed
-from support.tools import run, tool
+from support.tools import run
 
 ENDLESS = 9
 """The status of a program that has reported, or asked for a token, far more often than any input here needs."""
@@ -64,16 +66,7 @@ def outcome(program, text):
     return done.returncode, done.stdout.count("error")
 
 
-def built_pair(grammar, scanner, folder):
-    folder.mkdir()
-    (folder / "g.y").write_text(grammar, "utf-8")
-    (folder / "g.l").write_text(scanner, "utf-8")
-    bison.bison("-d", "-Werror=conflicts-sr", "g.y", cwd=folder)
-    assert not run(tool("flex"), "g.l", cwd=folder).stderr
-    run(tool("gcc"), "-o", "g", "g.tab.c", "lex.yy.c", cwd=folder)
-    return folder / "g"
-
-
+clean_pair = partial(built_pair, clean=("grammar", "scanner"))
 LINES = "lines: %empty | lines line ;\nline: 'x' ';' | "
 
 
@@ -124,12 +117,12 @@ BLOCKS = PROGRAM.replace(
 def test_bison_drops_the_last_token_for_ever_until_the_input_ends(tmp_path, scanner, count):
     before = document(BLOCKS, "g.y", {"g.y": BLOCKS, "g.l": scanner})
     [note] = before.reporter.with_codes("endless-recovery")
-    assert outcome(built_pair(BLOCKS, scanner, tmp_path / "before"), witness(note))[0] == ENDLESS
+    assert outcome(clean_pair(BLOCKS, scanner, tmp_path / "before"), witness(note))[0] == ENDLESS
     choices = choices_of(before, "end-input")
     assert len(choices) == count
     for number, offer in enumerate(choices):
         after = apply_offer(before, offer).document
-        program = built_pair(after.text, after.partner_text, tmp_path / str(number))
+        program = clean_pair(after.text, after.partner_text, tmp_path / str(number))
         assert [outcome(program, text) for text in (witness(note), "{x;}", "{x}")] == [(1, 1), (0, 0), (0, 1)]
 
 
@@ -138,12 +131,12 @@ def test_a_macro_can_return_the_endless_token(macro, tmp_path):
     scanner = ONLY_AT_END.replace("<<EOF>>   return DONE;\n", "").replace("%}", f"#undef YY_NULL\n#define {macro}\n%}}")
     before = document(BLOCKS, "g.y", {"g.l": scanner, "g.y": BLOCKS})
     [note] = before.reporter.with_codes("endless-recovery")
-    program = built_pair(BLOCKS, scanner, tmp_path / "before")
+    program = clean_pair(BLOCKS, scanner, tmp_path / "before")
     assert outcome(program, witness(note))[0] == ENDLESS
     assert outcome(program, "{x;}") == (0, 0) and run_text(before, "{x;}", scan=True).accepted
     [offer] = choices_of(before, "end-input")
     after = apply_offer(before, offer).document
-    assert outcome(built_pair(after.text, scanner, tmp_path / "after"), witness(note)) == (1, 1)
+    assert outcome(clean_pair(after.text, scanner, tmp_path / "after"), witness(note)) == (1, 1)
     assert run_text(after, "{x;}", scan=True).accepted and not after.reporter.with_codes("endless-recovery")
 
 
@@ -154,7 +147,7 @@ def test_an_endless_character_is_stopped_in_the_scanner(tmp_path):
     [offer] = choices_of(before, "end-input")
     after = apply_offer(before, offer).document
     assert "declare" not in note.message
-    assert outcome(built_pair(grammar, after.partner_text, tmp_path / "after"), "x;x") == (0, 0)
+    assert outcome(clean_pair(grammar, after.partner_text, tmp_path / "after"), "x;x") == (0, 0)
 
 
 def test_the_scanner_gets_the_note_and_the_fix_too():

@@ -8,9 +8,9 @@ from lark import Lark, UnexpectedInput
 from grammar_core.project.running import run_text
 from support.antlr_runs import Trial, interpreted
 from support.bison import bison
-from support.flex import flex
+from support.c_builds import built_pair
 from support.screens import document, fixed
-from support.tools import run, tool
+from support.tools import run
 
 PARSER = """%{
 int yylex(void);
@@ -44,11 +44,7 @@ def by_antlr(folder, text, *grammars):
 
 
 def status(folder, scanner, text):
-    (folder / "s.y").write_text(PARSER, "utf-8")
-    bison("-d", "s.y", cwd=folder)
-    assert flex(scanner, folder).returncode == 0
-    run(tool("gcc"), "-o", "s", "s.c", "s.tab.c", cwd=folder)
-    return run(folder / "s", input=text, check=False).returncode
+    return run(built_pair(PARSER, scanner, folder, name="s"), input=text, check=False).returncode
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import pytest
 
 from grammar_core.fixes.engine.application import apply_fix
 from support.antlr_runs import Trial, interpreted
-from support.bison import bison
+from support.c_builds import built_pair
 from support.screens import check_fix, check_refused, document
-from support.tools import run, tool
+from support.tools import run
 
 PROLOGUE = "%{\nint yylex(void); void yyerror(const char *m) {}\n%}\n"
 EPILOGUE = "%%\nint main(void) { return yyparse(); }\n"
@@ -25,13 +25,8 @@ def texts_after(fix, file, files):
 
 
 def built_verdicts(files, folder, *texts):
-    folder.mkdir()
-    for name, text in files.items():
-        (folder / name).write_text(text, "utf-8")
-    assert "conflict" not in bison("-d", "g.y", cwd=folder).stderr
-    run(tool("flex"), "g.l", cwd=folder)
-    run(tool("gcc"), "-o", "g", "g.tab.c", "lex.yy.c", cwd=folder)
-    return [run(folder / "g", input=text, check=False).returncode == 0 for text in texts]
+    program = built_pair(files["g.y"], files["g.l"], folder, clean=("grammar",))
+    return [run(program, input=text, check=False).returncode == 0 for text in texts]
 
 
 def antlr_verdicts(files, folder, *texts):

@@ -9,10 +9,10 @@ from grammar_core.costs.cost import NoLoss, cost_at
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.method import Method
 from grammar_core.project.token_texts import text_of_lost
-from support.bison import bison
+from support.c_builds import built_pair
 from support.forking_table import BisonForks
 from support.screens import document
-from support.tools import run, tool
+from support.tools import run
 
 LABELS = "%token WORD NUM\n%%\nline: label WORD NUM | NUM label NUM ;\nlabel: %empty | WORD ':' ;\n"
 SUMS = "%token N\n%%\ne: N | e '+' e | e '*' e | '-' e ;\n"
@@ -112,7 +112,7 @@ int main(void) { return yyparse(); }
 %option noyywrap
 %x QUOTED
 %{
-#include "g.h"
+#include "g.tab.h"
 %}
 %%
 let return LET;
@@ -128,13 +128,8 @@ a return ':';
     file = document(grammar, "g.y", beside={"g.y": "", "g.l": scanner})
     text = text_of_lost(file, costs(file)[0], Method.LALR)
     assert text == 'let x = 1 "a"\n'
-    (tmp_path / "g.l").write_text(scanner)
-    run(tool("flex"), "-o", "s.c", "g.l", cwd=tmp_path)
     for declaration, output in (("", "syntax error\n"), ("%glr-parser\n", "")):
-        (tmp_path / "g.y").write_text(declaration + grammar)
-        bison("-d", "-o", "g.c", "g.y", cwd=tmp_path)
-        run(tool("gcc"), "-o", "g", "g.c", "s.c", cwd=tmp_path)
-        assert run(tmp_path / "g", input=text, check=False).stdout == output
+        assert run(built_pair(declaration + grammar, scanner, tmp_path), input=text, check=False).stdout == output
 
 
 def test_there_is_no_text_for_a_token_that_the_scanner_never_returns():

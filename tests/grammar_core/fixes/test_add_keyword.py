@@ -7,8 +7,9 @@ import pytest
 from grammar_core.fixes.engine.application import apply_fix, apply_offer, choices_of
 from grammar_core.fixes.engine.offers import listed_targets, offers_for, ranked
 from support import antlr_runs, bison
+from support.c_builds import built_pair
 from support.screens import document
-from support.tools import run, tool
+from support.tools import run
 
 GRAMMAR = """\
 %{
@@ -55,12 +56,8 @@ def check_added(name, screens, **options):
 
 def built(files, folder):
     """Whether the real program accepts a text."""
-    for name, text in files.items():
-        (folder / name).write_text(text, "utf-8", newline="")
-    bison.bison("-d", "-Werror=conflicts-sr", "-Werror=conflicts-rr", "g.y", cwd=folder)
-    run(tool("flex"), "g.l", cwd=folder)
-    run(tool("gcc"), "-o", "g", "g.tab.c", "lex.yy.c", cwd=folder)
-    return lambda text: run(folder / "g", input=text, check=False).returncode == 0
+    program = built_pair(files["g.y"], files["g.l"], folder, clean=("grammar",))
+    return lambda text: run(program, input=text, check=False).returncode == 0
 
 
 STYLES = {
