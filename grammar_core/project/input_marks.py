@@ -13,7 +13,8 @@ from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.document import Document
 from grammar_core.project.fork_notes import span_of
-from grammar_core.project.profiling import FAR, InSample, Sample, profile_of
+from grammar_core.project.profiling import FAR, profile_of
+from grammar_core.project.samples import InSample, Sample
 
 _MOST_AMBIGUOUS, _MOST_FAR = 10, 3
 _MOST_PROFILED = 5

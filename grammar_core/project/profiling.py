@@ -2,71 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import lazy
-from grammar_core.base.lines import Lines
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.decision_counts import Decision, Look, Tally, Tie
 from grammar_core.project.document import Document
 from grammar_core.project.expectation import WITHHELD
 from grammar_core.project.inputs import BadInput
+from grammar_core.project.samples import InSample, Sample, SampleRun, Standing
 from grammar_core.project.tool_run import run_by_tool
 
 FAR = 10
 """A decision looks far if it reads this many of the parser's tokens."""
-_MOST_TIES, _LONGEST_EXCERPT = 20, 60
-
-
-@dataclass(frozen=True)
-class Sample:
-    """An input to profile."""
-
-    name: str
-    text: str
-    start: str = ""
-    """The start rule, if it is not the grammar's own."""
-    is_private: bool = False
-    """Whether none of its text may be shown."""
-    path: str = ""
-    """It is empty for a typed input, which may be token names even if the grammar has a scanner."""
-
-    @lazy
-    def lines(self) -> Lines:
-        return Lines(self.text)
-
-
-class InSample(NamedTuple):
-    sample: Sample
-    span: Span
-
-    def __str__(self) -> str:
-        return ":".join(filter(None, (self.sample.name, self.sample.lines.spell(self.span.start))))
-
-    @property
-    def excerpt(self) -> str:
-        """The beginning of its text, on one line."""
-        start, end = self.span
-        text = "" if self.sample.is_private else " ".join(self.sample.text[start : min(end, start + 2000)].split())
-        return text if len(text) <= _LONGEST_EXCERPT else f"{text[: _LONGEST_EXCERPT - 1]}…"
-
-
-class Standing(StrEnum):
-    COUNTED = "counted"
-    REJECTED = "rejected"
-    OVER_LIMIT = "over-limit"
-
-
-class SampleRun(NamedTuple):
-    place: InSample
-    """What `message` is about."""
-    standing: Standing
-    tokens: int = 0
-    message: str = ""
+_MOST_TIES = 20
 
 
 @dataclass

@@ -18,7 +18,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.settings import InputFiles
 
 if TYPE_CHECKING:
-    from grammar_core.project.profiling import Sample
+    from grammar_core.project.samples import Sample
 
 
 class FailedInput(NamedTuple):
@@ -81,7 +81,7 @@ def named_samples(
     document: Document, paths: Iterable[str], refusals: list[str], folder: Path | None = None
 ) -> "Iterator[Sample]":
     """The files that the user has named in person. With a `folder`, they are named from there."""
-    from grammar_core.project.profiling import Sample
+    from grammar_core.project.samples import Sample
 
     for path in dict.fromkeys(paths):
         try:
@@ -96,7 +96,7 @@ def _samples(
     document: Document, refusals: list[str], folder: Path, with_rejected: bool
 ) -> "Iterator[tuple[Sample, bool]]":
     """Each with whether it must be accepted. A file that both kinds of glob match must be rejected."""
-    from grammar_core.project.profiling import Sample
+    from grammar_core.project.samples import Sample
 
     for files in input_files_of(document):
         if obstacle := _obstacle(document, files):

@@ -13,7 +13,8 @@ from gramlens.input_files import accepted_samples, named_samples
 from gramlens.views.profiles import ProfileReport, profile_json, profile_text
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
-from grammar_core.project.profiling import Sample, Standing, profile_of, profiler_of
+from grammar_core.project.profiling import profile_of, profiler_of
+from grammar_core.project.samples import Sample, Standing
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -13,7 +13,8 @@ from grammar_core.parsing.decision_counts import Decision, DecisionKind
 from grammar_core.parsing.forks import Way
 from grammar_core.project.document import Document
 from grammar_core.project.fork_notes import contest
-from grammar_core.project.profiling import DecisionProfile, InSample, Profile, SampleRun, Standing
+from grammar_core.project.profiling import DecisionProfile, Profile
+from grammar_core.project.samples import InSample, SampleRun, Standing
 
 _QUESTIONS = {
     DecisionKind.ALTERNATIVE: "which alternative",

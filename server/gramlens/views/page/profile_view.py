@@ -9,7 +9,8 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.profiles import COLUMNS, ProfileReport
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
-from grammar_core.project.profiling import InSample, Sample, profile_of
+from grammar_core.project.profiling import profile_of
+from grammar_core.project.samples import InSample, Sample
 
 _MOST_ENTRIES, _MOST_ROWS = 20, 300
 

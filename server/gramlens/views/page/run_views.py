@@ -24,7 +24,8 @@ from grammar_core.parsing.trees import ParseTree, condensed
 from grammar_core.project.document import Document
 from grammar_core.project.fork_notes import span_of
 from grammar_core.project.inputs import BadInput
-from grammar_core.project.profiling import Sample, can_profile
+from grammar_core.project.profiling import can_profile
+from grammar_core.project.samples import Sample
 from grammar_core.project.scanner_blame import run_with_blame
 from grammar_core.project.scanning import scan_text
 from grammar_core.sentences.k_shortest import shortest_sentences
