@@ -1,6 +1,5 @@
 """One version of a grammar together with that version's scanner, and what it makes of a text."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.token_texts import closing_tokens, text_of, tokens_in
+from grammar_core.project.token_texts import closing_tokens, rough_text_of, text_of, tokens_in
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shortest import Shortest
 
@@ -32,7 +31,6 @@ Names = tuple[str, ...]
 
 _UNSPELLED_WEIGHT = 30
 _MOST_CUTS, _LONGEST_CUT = 4, 3
-_NEEDLESS_SPACE = re.compile(r" (?=[;,)\]])|(?<=[(\[]) ")
 _STEPS_TO_A_SCAN = 100
 
 
@@ -132,20 +130,13 @@ class ProgramVersion:
     def spelled(self, tokens: Sequence[str]) -> str | None:
         """A token that code looks up has no known text, though `parse` guesses one from its name."""
         self.budget.spend(_STEPS_TO_A_SCAN * len(tokens))
-        if not looked_up(self.parser).isdisjoint(tokens):
-            return None
-        if self.lexicon:
-            return self.lexicon.text_of(tokens)
-        if (text := text_of(self.parser, tokens, varies_names=True)) is None:
-            return None
-        tidy = _NEEDLESS_SPACE.sub("", text)
-        return tidy if tidy == text or tokens_in(self.parser, tidy) == tokens_in(self.parser, text) else text
+        return text_of(self.parser, tokens)
 
     def spelled_around(self, before: Names, cut: Names, after: Names, piece: str) -> str | None:
         """The text of a sentence, with `piece` for the tokens of `cut`. If there are none, it goes between the rest."""
         if self.lexicon:
             self.budget.spend(_STEPS_TO_A_SCAN * len(before + after))
-            return self.lexicon.text_of([*before, Word(piece), *after])
+            return rough_text_of(self.parser, [*before, Word(piece), *after])
         text = self.spelled(before + cut + after)
         if text is None or len(spans := self._spans(text)) < len(before + cut + after):
             return None

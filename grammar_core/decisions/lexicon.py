@@ -1,8 +1,6 @@
 """The terminals of a lexer that tries each pattern by itself: some words of each, and what each matches in a text."""
 
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, product
 from typing import NamedTuple
 
 from grammar_core.analysis.token_overlap import TokenOverlap
@@ -15,8 +13,6 @@ from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import without_opaque
 
 _WORDS_TRIED, _WORDS_KEPT = 24, 8
-_SERIES = ("abcdefgh", "123456789", "ABCDEFGH")
-"""A token that comes several times in a sentence is spelled with each of these in turn, if it can be."""
 
 
 class Word(NamedTuple):
@@ -34,7 +30,6 @@ class Lexicon:
         self.machine, self._labels = self._patterns.machine, [rule.label for rule in rules]
         self._start = union(self.machine.starts.values())
         self._numbers = {rules[number].label: number for number in self._patterns.usable}
-        self._ignored = [label for label, number in self._numbers.items() if rules[number].ignored]
 
     def matches(self, text: str) -> tuple[dict[str, list[int]], Bits]:
         """Each terminal that matches a start of the text, with the rising lengths. And the positions that go on."""
@@ -61,34 +56,6 @@ class Lexicon:
                 found[label] = sorted(own[:_WORDS_KEPT], key=lambda word: len(self._takers(word)))
         return found
 
-    def text_of(self, parts: Sequence[str | Word]) -> str | None:
-        """Spells the terminals, from the last to the first, so that none runs on into what follows it."""
-        text = ""
-        for place, part in reversed(list(enumerate(parts))):
-            separators = [gap for gap, label in self._separators if text and self._takes(label, gap, text)]
-            separators.insert(separators[:1] == [" "], "")
-            if isinstance(part, Word):
-                text = part.text + separators[0] + text
-                continue
-            ways = product(self._spellings(part, parts[:place].count(part)), separators)
-            start = next((word + gap for word, gap in ways if self._takes(part, word, gap + text)), None)
-            if start is None:
-                return None
-            text = start + text
-        return text
-
-    @lazy
-    def _separators(self) -> list[tuple[str, str]]:
-        """Each with the ignored terminal that takes it."""
-        blanks = ((gap, label) for gap in " \n" for label in self._ignored if self._takes(label, gap))
-        return [*blanks, *((word, label) for label in self._ignored for word in self.words.get(label, ())[:1])]
-
-    def _spellings(self, label: str, earlier: int) -> Iterator[str]:
-        words = self.words.get(label, [])
-        takers = self._takers(words[0]) if words else None
-        series = ([letter for letter in letters if self._takers(letter) == takers] for letters in _SERIES)
-        return chain((own[earlier % len(own)] for own in series if own), words)
-
     def _samples(self, number: int) -> list[str]:
         patterns = self._patterns
         pattern = patterns.usable[number]
@@ -97,8 +64,8 @@ class Lexicon:
                 return direct(pattern.positions, patterns.spec.alphabet, patterns.most_states).shortest(_WORDS_TRIED)
         return [pattern.sample]
 
-    def _takes(self, label: str, word: str, rest: str = "") -> bool:
-        return self.matches(word + rest)[0].get(label, [])[-1:] == [len(word)]
+    def _takes(self, label: str, word: str) -> bool:
+        return self.matches(word)[0].get(label, [])[-1:] == [len(word)]
 
     def _takers(self, word: str) -> list[str]:
         return [label for label, lengths in self.matches(word)[0].items() if lengths[-1] == len(word)]

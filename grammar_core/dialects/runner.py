@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 
-from grammar_core.model.inputs import Lexeme, Scan
+from grammar_core.model.inputs import Indenter, Lexeme, Scan
 from grammar_core.model.lexspec import Lexing
+from grammar_core.model.regex import Regex
 from grammar_core.model.scanner_dfa import ScannerDfa
 from grammar_core.parsing.outcome import Outcome
 
@@ -40,6 +41,19 @@ class Runner(ABC):
     @property
     def lexing(self) -> Lexing | None:
         """None if the tool's scanner takes the longest match of all its rules, as gramlens's own does."""
+        return None
+
+    @property
+    def is_contextual(self) -> bool:
+        """Whether a lexer of `lexing` tries only the terminals that the state of an LALR parser has actions for."""
+        return False
+
+    def terminal_patterns(self) -> dict[int, Regex]:
+        """For a lexer of `lexing`: each rule's index and its pattern, written out, in the order that they are tried."""
+        return {}
+
+    @property
+    def indenter(self) -> Indenter | None:
         return None
 
     @property

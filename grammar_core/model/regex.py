@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.model.chars import UNICODE, Chars, one
@@ -29,12 +30,26 @@ class Named(NamedTuple):
     name: str
 
 
+class Construct(StrEnum):
+    """The kinds of `Opaque` that a backtracking matcher can follow."""
+
+    AHEAD = "(?="
+    NOT_AHEAD = "(?!"
+    BEHIND = "(?<="
+    NOT_BEHIND = "(?<!"
+    GROUP = "("
+    REFERENCE = "\\"
+
+
 class Opaque(NamedTuple):
     """A construct that no finite automaton can express. The checks do not judge a rule that has one."""
 
     why: str
     kind: str = "?"
     """A dialect may use this to tell its own cases apart."""
+    inner: "Regex | None" = None
+    group: int = 0
+    """Only a `Construct` has these two: what it looks for or captures, and the number of its group."""
 
 
 Regex: TypeAlias = Chars | Concatenation | Alternation | Repeat | Named | Opaque

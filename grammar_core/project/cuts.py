@@ -10,7 +10,6 @@ from grammar_core.decisions.lexicon import Lexicon
 from grammar_core.decisions.pieces import PiecedGrammar
 from grammar_core.model.lexspec import Lexing
 from grammar_core.project.document import Document
-from grammar_core.project.token_texts import tokens_without_text
 
 
 class CutSearch(NamedTuple):
@@ -25,8 +24,9 @@ def lexicon_of(document: Document) -> Lexicon | None:
 
 
 def unspelled_tokens(document: Document) -> frozenset[str]:
+    """A quick estimate of `tokens_without_text`, which makes no words for a scanner of the longest match."""
     lexicon = lexicon_of(document)
-    return _without_words(document.analysis, lexicon) if lexicon else tokens_without_text(document)
+    return _without_words(document.analysis, lexicon) if lexicon else _without_rule(document)
 
 
 @derived
@@ -48,6 +48,13 @@ def cut_search(analysis: Analysis, lexing: Lexing) -> CutSearch | None:
 def _lexicon(analysis: Analysis) -> Lexicon:
     assert analysis.grammar.lexer
     return Lexicon(analysis.grammar.lexer, analysis.limits)
+
+
+@derived
+def _without_rule(document: Document) -> frozenset[str]:
+    effects = document.scanner.source.effects if document.scanner else ()
+    made = {document.grammar.canonical(token) for effect in effects if not effect.skipped for token in effect.tokens}
+    return frozenset(token.name for token in document.grammar.tokens[1:]) - made
 
 
 def _without_words(analysis: Analysis, lexicon: Lexicon) -> frozenset[str]:

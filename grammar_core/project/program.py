@@ -16,7 +16,7 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.token_texts import text_of
+from grammar_core.project.token_texts import rough_text_of, spaced_text_of
 
 Result = TypeVar("Result")
 
@@ -89,7 +89,7 @@ class DocumentProgram:
 
     def text_of(self, tokens: Sequence[str]) -> str | None:
         parser = self.parser
-        return _unless_failed(lambda: text_of(parser, tokens, varies_names=True)) if parser else None
+        return _unless_failed(lambda: spaced_text_of(parser, tokens)) if parser else None
 
     def ambiguous_forms(self) -> Sequence[tuple[int, tuple[int, ...]]]:
         from grammar_core.counterexamples.ambiguous_forms import ambiguous_forms  # only GLR grammars need it
@@ -97,12 +97,8 @@ class DocumentProgram:
         return ambiguous_forms(self.parser.analysis) if self.parser else ()
 
     def rough_text_of(self, tokens: Sequence[str]) -> str | None:
-        from grammar_core.project.cuts import lexicon_of  # only the traps in patterns need it
-
-        if not (parser := self.parser):
-            return None
-        lexicon = lexicon_of(parser)
-        return lexicon.text_of(tokens) if lexicon else self.text_of(tokens)
+        parser = self.parser
+        return _unless_failed(lambda: rough_text_of(parser, tokens)) if parser else None
 
     def with_indenter(self) -> "DocumentProgram":
         file = self.file

@@ -10,9 +10,9 @@ from grammar_core.decisions.lexicon import Word
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing.outcome import Outcome
-from grammar_core.project.cuts import lexicon_of, unspelled_tokens
+from grammar_core.project.cuts import unspelled_tokens
 from grammar_core.project.document import Document
-from grammar_core.project.token_texts import rough_text_of, text_of
+from grammar_core.project.token_texts import rough_text_of
 
 _PARTS_OF_A_RUN, _BASIC_SHARES, _RULES_TO_A_SHARE = 10, 10, 2
 """A share is a tenth of `limits.parse_steps`. All runs together get ten, and one more for every two rules."""
@@ -26,7 +26,7 @@ class SentenceRun(NamedTuple):
 class SentenceRunner:
     def __init__(self, document: Document) -> None:
         assert document.dialect.runner
-        self.document, self._rare, self._lexicon = document, unspelled_tokens(document), lexicon_of(document)
+        self.document, self._rare = document, unspelled_tokens(document)
         shares = _BASIC_SHARES + len(document.grammar.rules) // _RULES_TO_A_SHARE
         steps = document.settings.limits.parse_steps // _PARTS_OF_A_RUN * shares
         self.runner = document.dialect.runner(document).hurried(steps)
@@ -46,18 +46,12 @@ class SentenceRunner:
     def _run(self, start: str, parts: Sequence[str | Word]) -> SentenceRun | None:
         tokens = [part for part in parts if isinstance(part, str)]
         is_text = self._rare.isdisjoint(tokens)
-        text = self._text_of(parts, tokens) if is_text else " ".join(tokens)
+        text = rough_text_of(self.document, parts) if is_text else " ".join(tokens)
         if text is None:
             return None
         outcome = self.runner.parse(text, start, None, None if is_text else list(_named(tokens)))
         example = ShownInput(text, start, is_text, len(outcome.lexemes), tuple(outcome.caveats))
         return SentenceRun(example, outcome) if outcome.is_sentence else None
-
-    def _text_of(self, parts: Sequence[str | Word], tokens: Sequence[str]) -> str | None:
-        if self._lexicon:
-            return self._lexicon.text_of(parts)
-        exact = text_of(self.document, tokens, varies_names=True)
-        return rough_text_of(self.document, tokens) if exact is None else exact
 
 
 def runs_of(document: Document, sentences: Iterable[Sentence]) -> Iterator[SentenceRun]:

@@ -60,6 +60,18 @@ class Naming:
             lexemes.append(EndlessLexeme(self._names[name], "", len(text)))
         return tuple(lexemes), scanning.stopped and self._ending(scanning.stopped, text)
 
+    def token_named(self, returned: str) -> str:
+        """The grammar's name for what a rule returns."""
+        return self._names.get(returned) or self._folded.get(returned.casefold(), returned)
+
+    def token_of(self, rule: int, text: str) -> str | None:
+        """What the parser gets when the rule matches a text. None if that is no token, or is not known."""
+        match, returned = Match(rule, text, 0, ""), self._actions.effects[rule].tokens
+        try:
+            return None if self._stray(match, returned) else self._token(match, returned, text)
+        except BadInput:
+            return None
+
     def _stray(self, match: Match, returned: tuple[str, ...]) -> StrayLexeme | None:
         undefined = self._grammar.conventions.undefined_token
         if not undefined or len(returned) != 1 or not match.text:

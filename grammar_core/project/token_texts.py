@@ -1,34 +1,94 @@
-"""Writes a sentence as a text that the grammar's scanner turns into its tokens."""
+"""Writes a sentence as a text that the grammar's scanner turns into its tokens. `spelling/` does the work."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial, reduce
-from itertools import chain, cycle, islice, pairwise, product
+from collections.abc import Callable, Sequence
+from random import Random
 
-from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived
+from grammar_core.decisions.lexicon import Word
 from grammar_core.diagnostics.causes import LostSentence
-from grammar_core.model.chars import Chars
-from grammar_core.model.inputs import CannotRun
+from grammar_core.model.inputs import CannotRun, Indenter
 from grammar_core.model.method import Method
-from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 from grammar_core.parsing.methods import Unfit
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
-from grammar_core.syntax.escapes import unescaped
+from grammar_core.project.spelling.points import ScanPoints
+from grammar_core.project.spelling.search import TextSearch, TextStyle
+from grammar_core.project.spelling.slots import Obstacle as Obstacle
+from grammar_core.project.spelling.slots import slots_of
+from grammar_core.project.spelling.words import ScannerWords
 
-_PREFERRED = ("a1A _", "x2X\n", "Z0z")
-"""Each sample of a pattern takes the first of these characters that fits. A keyword may shadow one sample."""
-_OTHER_WAYS = ((1, 0), (0, 1), (2, 0), (1, 2))
-"""The `choice` and the `rounds` of the samples to try if an earlier rule takes the shortest ones."""
-_USUAL = ("a", "1", '"a"', "'a'", "A")
-"""Guesses for a token that several rules put together, as a string is."""
-_LETTERS = "abcdefgh"
-_SEPARATORS = (" ", "", "\n")
-_MOST_TRIES = 45
-"""The most texts that are scanned for one token."""
+_TIDY, _SPACED = TextStyle(), TextStyle(is_tidy=False, guesses=True)
 _MOST_TOKENS = 60
+
+
+def spelled(
+    document: Document,
+    tokens: Sequence[str | Word],
+    random: Random | None = None,
+    rule: int | None = None,
+    style: TextStyle = _TIDY,
+) -> str | Obstacle:
+    """A text for the tokens, in time that is linear in their number. The caller has to run it before it is shown.
+
+    `random` varies the words and what stands between them. The text has a match of the scanner's `rule`.
+    """
+    if not (points := _points(document)):
+        return Obstacle(0, (), "There is no scanner that can be run.", True)
+    if (closing := closing_tokens(document)) and tuple(tokens[-len(closing) :]) == closing:
+        tokens = tokens[: -len(closing)]
+    rivals = points.words.judge.rivals([token if isinstance(token, str) else "" for token in tokens])
+    slots = slots_of(tokens, [0] * len(rivals) if style.is_fragment else rivals, _indenter(document), document.grammar)
+    return slots if isinstance(slots, Obstacle) else TextSearch(points, style, random).text(slots, rule)
+
+
+def text_of(
+    document: Document,
+    tokens: Sequence[str],
+    random: Random | None = None,
+    rule: int | None = None,
+    style: TextStyle = _TIDY,
+) -> str | None:
+    """What `spelled` gives, if it then scans to just those tokens. A scanner that needs its parser is not run."""
+    text = spelled(document, tokens, random, rule, style)
+    if isinstance(text, Obstacle):
+        return None
+    if document.dialect.runner and not _tokenizer(document):
+        return text
+    found = tokens_in(document, text)
+    return text if found is not None and list(tokens) in (found, [*found, *closing_tokens(document)]) else None
+
+
+def spaced_text_of(document: Document, tokens: Sequence[str]) -> str | None:
+    """For messages, with a space between all tokens. It guesses at keywords that code looks up, as `parse` does."""
+    return text_of(document, tokens, style=_SPACED)
+
+
+def rough_text_of(document: Document, parts: Sequence[str | Word]) -> str | None:
+    """For any stretch of a sentence. Tokens that cannot be kept apart get a space, even if that is a token too."""
+    style, texts = _SPACED._replace(is_fragment=True), []
+    while isinstance(text := spelled(document, parts, style=style), Obstacle):
+        if len(text.tokens) < 2 or isinstance(head := spelled(document, parts[: text.place], style=style), Obstacle):
+            return None
+        texts.append(head)
+        parts = parts[text.place :]
+    return " ".join([*texts, text])
+
+
+@derived
+def tokens_without_text(document: Document) -> frozenset[str]:
+    """Those that no rule makes, or that other rules leave no text to. All of them, if there is no scanner."""
+    points, tokens = _points(document), {token.name for token in document.grammar.tokens[1:]}
+    tokens -= {*closing_tokens(document), *(_indenter(document) or ())[1:]} if points else set()
+    return frozenset(token for token in tokens if not (points and points.words.has_text(token, False)))
+
+
+def tokens_for_rule(document: Document, rule: int) -> tuple[str, ...]:
+    """A scanner's rule most likely fits into a sentence that has one of these tokens. If there are none, into any."""
+    points = _points(document)
+    return tuple(points.words.tokens_near(rule)) if points else ()
 
 
 @derived
@@ -38,7 +98,7 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
         return None
     tokens = [document.grammar.canonical(token) for token in lost.tokens]
     try:
-        if (text := text_of(document, tokens)) is None:
+        if (text := spaced_text_of(document, tokens)) is None:
             return None
         alone = document.starting_at(lost.start) if lost.start else document
         outcome = run_text(alone, text, method, scan=True, most=0, needs_steps=False)
@@ -48,76 +108,6 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
     scanned = [lexeme.text for lexeme in lexemes_of(text, document, document.scanner, scan=True)]
     is_alike = all(lexeme.text == ours for lexeme, ours in zip(outcome.lexemes, scanned, strict=False))
     return text if is_alike and not outcome.accepted and not outcome.caveats else None
-
-
-@derived
-def tokens_without_text(document: Document) -> frozenset[str]:
-    """Those that no rule of the scanner hands to the parser. All of them, if there is no scanner."""
-    effects = document.scanner.source.effects if document.scanner else ()
-    made = {document.grammar.canonical(token) for effect in effects if not effect.skipped for token in effect.tokens}
-    return frozenset(token.name for token in document.grammar.tokens[1:]) - made
-
-
-def text_of(document: Document, tokens: Sequence[str], varies_names: bool = False) -> str | None:
-    """None unless a text is found that scans to just those tokens. Varied names are `a`, `b`, `c` and so on."""
-    if not (scanner := document.scanner):
-        return None
-    if (closing := closing_tokens(document)) and tuple(tokens[-len(closing) :]) == closing != tuple(tokens):
-        tokens = tokens[: -len(closing)]
-    words = [_word(document, token) for token in tokens]
-    letters = cycle(_LETTERS)
-    choices = [[next(letters) if word == "a" else word for word in words], words] if varies_names else [words]
-    if None not in words:
-        for chosen, separator in product(choices, _SEPARATORS):
-            text = reduce(partial(_joined, separator), filter(None, chosen), "")
-            if _scans_to(document, scanner, text, tokens):
-                return text
-    return _token_by_token(document, scanner, tokens)
-
-
-def rough_text_of(document: Document, tokens: Sequence[str]) -> str | None:
-    """Has a space wherever two tokens would run together, even if that is a token too, as it is in some grammars."""
-    if not document.scanner or None in (words := [_word(document, token) for token in tokens]):
-        return None
-    text = ""
-    for (before, last), (token, word) in pairwise([("", ""), *zip(tokens, words, strict=True)]):
-        is_apart = not last or _scans_to(document, document.scanner, f"{last}{word}", [before, token])
-        text += f"{'' if is_apart else ' '}{word}"
-    return text
-
-
-@derived
-def _word(document: Document, token: str) -> str | None:
-    """A text that is this token where the scanner starts."""
-    scanner = document.scanner
-    assert scanner
-    return next((text for text in _spellings(document, token) if _scans_to(document, scanner, text, [token])), None)
-
-
-def _token_by_token(document: Document, scanner: Document, tokens: Sequence[str]) -> str | None:
-    """Each token is scanned together with those before it, which may have changed the start condition."""
-    text = ""
-    for count, token in enumerate(tokens, 1):
-        checkpoint()
-        ways = product(_spellings(document, token), _SEPARATORS if text else ("",))
-        switching = product(_switches(document), _spellings(document, token)[:3], _SEPARATORS)
-        led_in = ((switch + spelling, separator) for switch, spelling, separator in switching)
-        for spelling, separator in chain(islice(ways, _MOST_TRIES), islice(led_in, _MOST_TRIES)):
-            if _scans_to(document, scanner, longer := _joined(separator, text, spelling), tokens[:count]):
-                text = longer
-                break
-        else:
-            return None
-    return text
-
-
-def _joined(separator: str, text: str, word: str) -> str:
-    is_apart = not text or text.endswith("\n") or word.startswith("\n")
-    return text + ("" if is_apart else separator) + word
-
-
-def _scans_to(document: Document, scanner: Document, text: str, tokens: Sequence[str]) -> bool:
-    return tokens_in(document, text, scanner) == list(tokens)
 
 
 def tokens_in(document: Document, text: str, scanner: Document | None = None) -> list[str] | None:
@@ -147,50 +137,13 @@ def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
 
 
 @derived
-def _switches(document: Document) -> list[str]:
-    """Texts that change the start condition and give no token, as the opening of a comment or a string may."""
-    scanner = document.scanner
-    assert scanner
-    patterns = ((scanner.source.effects[rule], pattern) for rule, pattern in scanner.analysis.patterns.usable.items())
-    silent = (pattern for effect, pattern in patterns if effect.switches and (effect.skipped or effect.more))
-    return [text for pattern in silent if (text := _sample(pattern.regex, _PREFERRED[0]))]
+def _indenter(document: Document) -> Indenter | None:
+    return document.dialect.runner and document.dialect.runner(document).indenter
 
 
 @derived
-def _spellings(document: Document, token: str) -> list[str]:
-    """Texts that may be the token, the likeliest first."""
-    scanner = document.scanner
-    assert scanner
-    names = [token, *(alias for alias, name in document.grammar.aliases.items() if name == token)]
-    literals = [unescaped(name[1:-1]) for name in names if name[0] == name[-1] in "'\""]
-    returned = {*names, *(prefix + token for prefix in document.source.token_prefixes)}
-    patterns = scanner.analysis.patterns.usable.items()
-    own = [pattern.regex for rule, pattern in patterns if returned.intersection(scanner.source.effects[rule].tokens)]
-    samples = [_sample(regex, preferred) for preferred in _PREFERRED for regex in islice(own, 3)]
-    others = [_sample(regex, _PREFERRED[0], *way) for way in _OTHER_WAYS for regex in islice(own, 3)]
-    found = dict.fromkeys([*samples, *literals, token.lower(), *_USUAL, *others])
-    return [text for text in found if text and text.replace("\n", "").replace("\t", "").isprintable()]
-
-
-def _sample(regex: Regex, preferred: str, choice: int = 0, rounds: int = 0) -> str:
-    """A short string that the pattern matches, in characters that read well.
-
-    It takes the alternatives that are `choice` places from the best, and goes round loops `rounds` times more.
-    """
-    if isinstance(regex, Chars):
-        return next(_characters(regex, preferred), "")
-    if isinstance(regex, Repeat):
-        return _sample(regex.inner, preferred, choice) * (regex.least + (0 if regex.most else rounds))
-    assert isinstance(regex, Concatenation | Alternation)
-    samples = [_sample(operand, preferred, choice, rounds) for operand in regex.operands]
-    if isinstance(regex, Concatenation):
-        return "".join(samples)
-    samples.sort(key=lambda sample: ("\r" in sample, len(sample), not sample.isalnum(), not sample.islower()))
-    return samples[min(choice, len(samples) - 1)] if samples else ""
-
-
-def _characters(chars: Chars, preferred: str) -> Iterator[str]:
-    yield from (character for character in preferred if chars.has(ord(character)))
-    visible = [chr(max(low, ord("!"))) for low, high in chars.ranges if high >= ord("!")]
-    yield from sorted(visible, key=lambda character: not character.islower())
-    yield from map(chr, chars.bounds[:1])
+def _points(document: Document) -> ScanPoints | None:
+    try:
+        return ScanPoints(ScannerWords(document)) if document.scanner else None
+    except CannotRun:
+        return None

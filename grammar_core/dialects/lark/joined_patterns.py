@@ -27,7 +27,7 @@ class JoinedPatterns:
 
     def of_term(self, term: Term) -> str:
         if isinstance(term, Group):
-            inner = self._of_alternatives(term.alternatives)
+            inner = self.of_alternatives(term.alternatives)
             if term.kind is GroupKind.PARENTHESES:
                 return inner
             return f"(?:{inner}){{{term.least},{'' if term.most is None else term.most}}}"
@@ -43,16 +43,19 @@ class JoinedPatterns:
                 raise TooLargeToJoin
             self._entered.add(name)
             try:
-                self._texts[name] = self._of_alternatives(alternatives)
+                self._texts[name] = self.of_alternatives(alternatives)
             finally:
                 self._entered.remove(name)
         return self._texts[name]
 
-    def _of_alternatives(self, alternatives: tuple[Alternative, ...]) -> str:
+    def of_alternatives(self, alternatives: tuple[Alternative, ...]) -> str:
         patterns = ["".join(map(self.of_term, alternative.terms)) for alternative in alternatives]
         if sum(map(len, patterns)) > _LONGEST:
             raise TooLargeToJoin
-        return patterns[0] if len(patterns) == 1 else f"(?:{'|'.join(patterns)})"
+        return patterns[0] if len(patterns) == 1 else f"(?:{'|'.join(self._in_order(patterns))})"
+
+    def _in_order(self, patterns: list[str]) -> list[str]:
+        return patterns
 
 
 def has_bare_bar(pattern: str) -> bool:

@@ -5,13 +5,16 @@ Python's own parser reads the regular expressions. They are then turned into aut
 
 import re
 import warnings
+from collections.abc import Callable
 from functools import cache, lru_cache
 from re import _parser
-from typing import Any
+from typing import Any, TypeAlias
 
 from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
 from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, concatenation, literal, walk
 from grammar_core.syntax.escapes import unescaped
+
+_Reader: TypeAlias = Callable[[str, Any, int], Regex | None]
 
 STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 ZERO_WIDTH, _WRONG = "0", "!"
@@ -72,7 +75,7 @@ def atom_of(spelled: str) -> Regex:
         if "x" in flags and _ends_in_a_comment(inside):
             why = "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line."
             return Opaque(why, _WRONG)
-        regex = _sequence(parsed, parsed.state.flags)
+        regex = regex_of_parsed(parsed, parsed.state.flags)
         return next((node for node in walk(regex) if isinstance(node, Opaque) and node.kind == _WRONG), regex)
     except re.error as error:
         if _OF_REGEX_MODULE.search(inside) or "global flags" in error.msg:
@@ -105,11 +108,13 @@ def _text(inside: str) -> str:
     return unescaped(inside, rf"\\\\|{_EVALUATED}")
 
 
-def _sequence(items: Any, flags: int) -> Regex:
-    return concatenation([_item(str(verb), argument, flags) for verb, argument in items])
+def regex_of_parsed(items: Any, flags: int, own: _Reader | None = None) -> Regex:
+    """From what Python's parser gives. `own` has the first say on each item."""
+    pairs = [(str(verb), argument) for verb, argument in items]
+    return concatenation([(own and own(*pair, flags)) or _item(*pair, flags, own) for pair in pairs])
 
 
-def _item(verb: str, argument: Any, flags: int) -> Regex:
+def _item(verb: str, argument: Any, flags: int, own: _Reader | None) -> Regex:
     match verb:
         case "ANY":
             return (Chars() if flags & re.S else one(ord("\n"))).complement()
@@ -120,13 +125,13 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
         case "IN":
             return _set([(str(inner), value) for inner, value in argument], flags)
         case "BRANCH":
-            return Alternation(tuple(_sequence(branch, flags) for branch in argument[1]))
+            return Alternation(tuple(regex_of_parsed(branch, flags, own) for branch in argument[1]))
         case "SUBPATTERN":
-            return _sequence(argument[3], flags & ~argument[2] | argument[1])
+            return regex_of_parsed(argument[3], flags & ~argument[2] | argument[1], own)
         case "MAX_REPEAT" | "MIN_REPEAT":
             least, most, inner = argument
             most = None if most is _parser.MAXREPEAT else most
-            return Repeat(_sequence(inner, flags), least, most, verb == "MIN_REPEAT")
+            return Repeat(regex_of_parsed(inner, flags, own), least, most, verb == "MIN_REPEAT")
         case "ASSERT" | "ASSERT_NOT" if argument[0] < 0 and len(set(argument[1].getwidth())) > 1:
             return Opaque("A look-behind must have one fixed length.", _WRONG)
     takes_nothing = verb in ("ASSERT", "ASSERT_NOT", "AT")

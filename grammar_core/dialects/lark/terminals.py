@@ -36,7 +36,7 @@ class Terminals:
         for index, block in enumerate(module.tree.blocks):
             if isinstance(block.meaning, LarkDefinition) and block.meaning.verb == "%ignore":
                 alternatives = block.meaning.alternatives
-                label = " | ".join(" ".join(map(show, alternative.terms)) for alternative in alternatives)
+                label = label_of(alternatives)
                 if label not in module.definitions:
                     self._add("", label, alternatives, TokenSite(index, block.node))
                 ignored.add(label)
@@ -70,6 +70,10 @@ class Terminals:
         rule = TokenRule(name, label, pattern if alternatives else Opaque("it has no pattern"), uses)
         rule = rule._replace(conditions=(_ANYWHERE,), priority=priority, is_text=bool(only and is_plain(only)))
         self._entries.append((rule, site))
+
+
+def label_of(ignored: tuple[Alternative, ...]) -> str:
+    return " | ".join(" ".join(map(show, alternative.terms)) for alternative in ignored)
 
 
 def _only_literal(alternatives: tuple[Alternative, ...]) -> str | None:

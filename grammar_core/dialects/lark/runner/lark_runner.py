@@ -32,7 +32,7 @@ from grammar_core.model.grammar import symbols_in
 from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.method import Method
-from grammar_core.model.regex import spell_text
+from grammar_core.model.regex import Regex, spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
 from grammar_core.parsing.trace import ParseFault
 
@@ -61,6 +61,15 @@ class LarkRunner(Runner):
     @property
     def lexing(self) -> Lexing:
         return _LEXINGS.get(self._lexer(Method.LALR in self.file.analysis.methods), Lexing.ONE_WAY)
+
+    @property
+    def is_contextual(self) -> bool:
+        return self._lexer(Method.LALR in self.file.analysis.methods) == "contextual"
+
+    def terminal_patterns(self) -> dict[int, Regex]:
+        from grammar_core.dialects.lark.runner.terminal_patterns import terminal_patterns  # a plain run starts sooner
+
+        return terminal_patterns(self.module, self.file.grammar.lexer) if self.file.grammar.lexer else {}
 
     @property
     def lacks_indenter(self) -> bool:
@@ -109,7 +118,8 @@ class LarkRunner(Runner):
         definitions = self.module.definitions
         return {name for name in used & definitions.keys() if is_terminal(name) and not definitions[name][0].meaning}
 
-    def _indenter(self) -> Indenter | None:
+    @property
+    def indenter(self) -> Indenter | None:
         """One setting serves a folder of grammars, so an indenter applies only where its terminals are defined."""
         wish = self.context.indenter
         indenters = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
@@ -120,13 +130,13 @@ class LarkRunner(Runner):
             return "basic"
         if is_lalr:
             return "contextual"
-        if self._indenter() or self._declared:
+        if self.indenter or self._declared:
             return "basic"  # Lark's dynamic lexers take no postlexer
         return "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
 
     def _options(self, start: str, method: str | None, by_names: bool) -> ParserOptions:
         is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
-        indenter = None if by_names else self._indenter()
+        indenter = None if by_names else self.indenter
         lexer = GIVEN if by_names else self._lexer(is_lalr)
         path = self.module.loader.own_path
         modules = {**self.module.loaded, path: self.module}

@@ -1,0 +1,201 @@
+"""The search for a text: depth first through the tokens, and breadth first through what may stand between two."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from random import Random
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import derived_for_last
+from grammar_core.base.wording import code
+from grammar_core.project.spelling.points import ScanPoint, ScanPoints
+from grammar_core.project.spelling.slots import Obstacle, TextSlot
+from grammar_core.project.spelling.words import ScanMove
+
+_Step: TypeAlias = tuple[str, ScanPoint]
+"""Some text, and where the scanner is after it."""
+
+_NEAR, _MOST_LEADS, _MOST_READS = 2, 60, 5000
+"""All ways are tried only within `_NEAR` tokens of the farthest. The search ends after `_MOST_READS` with no gain."""
+_NO_SPACE_AFTER, _NO_SPACE_BEFORE = ("(", "["), (";", ",", ")", "]")
+_GLUED, _FILLED, _FILLED_WITHIN = 0.2, 0.06, 0.7
+"""In a random text, how often a token has no space before it, or has a comment; and how often a string goes on."""
+
+
+class TextStyle(NamedTuple):
+    is_tidy: bool = True
+    """Whether it is `f (a, b)`, or has a space between all tokens."""
+    guesses: bool = False
+    """Whether a token that the scanner's code looks up is written as its name."""
+    is_fragment: bool = False
+    """Whether the tokens may not be the start of a sentence, so that the state of the parser is not known."""
+
+
+class TextSearch:
+    def __init__(self, points: ScanPoints, style: TextStyle, random: Random | None = None) -> None:
+        self._points, self._words, self._style, self._random = points, points.words, style, random
+        self._farthest = self._reads = 0
+
+    def text(self, slots: dict[int, TextSlot], rule: int | None) -> str | Obstacle:
+        """The text has a match of `rule`, if that is given."""
+        row, start = list(slots.values()), self._points.start._replace(wanted=rule)
+        path, texts, stuck = [self._steps(0, start, row[0])], [""], start
+        seen: set[tuple[int, ScanPoint]] = set()
+        while path and self._reads < _MOST_READS:
+            index = len(path)
+            if (step := next(path[-1], None)) is None:
+                del path[-1], texts[-1]
+            elif index == len(row):
+                return "".join([*texts, step[0]])
+            elif (index, step[1]) not in seen:
+                seen.add((index, step[1]))
+                path.append(self._steps(index, step[1], row[index]))
+                texts.append(step[0])
+                if index > self._farthest:
+                    self._farthest, self._reads, stuck = index, 0, step[1]
+                    checkpoint()
+        return self._obstacle(list(slots)[self._farthest], row, stuck)
+
+    def _steps(self, index: int, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
+        """The ways to write a slot, the best first."""
+        if point.wanted is not None:
+            yield from self._through_wanted(point, slot)
+        if self._random:
+            yield from self._random_steps(point, slot, self._random)
+        if best := _best_step(self._points, self._style, point, slot):
+            yield best
+            yield from self.plain_steps(point, slot)
+        if index >= self._farthest - _NEAR or not best:
+            leads = _leads(self._points, point, slot.rivals)
+            for is_thorough in (False, True)[: 1 + (index >= self._farthest - _NEAR)]:
+                yield from self._after(leads, point, slot, is_thorough)
+
+    def plain_steps(self, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
+        """Each rule's usual word, after a space or a line end or nothing."""
+        word = next((move.word for move in self._moves(point, slot, False)), "")
+        is_markup = " " not in self._words.blanks(self._words.start)  # spaces count, if not within a tag
+        is_tight = is_markup or point.before in _NO_SPACE_AFTER or word.startswith(_NO_SPACE_BEFORE)
+        is_glued = (
+            (is_tight and self._style.is_tidy)
+            or not point.before.strip()
+            or word[:1] == "\n"
+            or not (slot.token or slot.words)
+        )
+        return self._after(_gaps(self._points, point, slot.rivals, is_glued), point, slot, False)
+
+    def _after(self, leads: Iterable[_Step], origin: ScanPoint, slot: TextSlot, is_thorough: bool) -> Iterator[_Step]:
+        for lead, point in leads:
+            if not (slot.token or slot.words) and self._points.may_end(point, origin):
+                yield lead, point
+            yield from self._written(lead, point, slot, self._moves(point, slot, is_thorough))
+
+    def _written(self, lead: str, point: ScanPoint, slot: TextSlot, moves: Iterable[ScanMove]) -> Iterator[_Step]:
+        for move in moves:
+            self._reads += 1
+            if self._reads > _MOST_READS:
+                return
+            after = (
+                self._points.after(point, move, slot.rivals, True)
+                if slot.token
+                else self._points.past(point, move.word)
+            )
+            if after:
+                yield lead + move.word, after
+
+    def _moves(self, point: ScanPoint, slot: TextSlot, is_thorough: bool) -> Iterator[ScanMove]:
+        words, token, condition = self._words, slot.token, point.stack.condition
+        for rule in words.makers(token, condition, self._style.guesses) if token else [None]:
+            own: Sequence[str] = slot.words
+            if not own and rule is not None:
+                own = words.words(rule, token, condition) if is_thorough else words.series(rule, token, condition)
+                own = own if is_thorough or not own else [own[slot.turn % len(own)]]
+            yield from (ScanMove(rule, word) for word in own)
+
+    def _through_wanted(self, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
+        assert point.wanted is not None
+        words, reads = self._words, self._reads
+        conditions = words.spec.rules[point.wanted].conditions
+        is_maker = slot.token and any(point.wanted in words.makers(slot.token, at, False) for at in conditions)
+        if is_maker or words.is_silent(point.wanted):
+            leads = _leads(self._points, point, slot.rivals)
+            leads = [lead for lead in leads if is_maker or lead[1].wanted is None]
+            steps = (self._after(leads, point, slot, is_thorough) for is_thorough in (False, True))
+            yield from (step for step in chain.from_iterable(steps) if step[1].wanted is None)
+            self._reads = min(self._reads, reads + _MOST_LEADS)  # the rule may yet fit further on
+
+    def _random_steps(self, point: ScanPoint, slot: TextSlot, random: Random) -> Iterator[_Step]:
+        if not slot.token or slot.words:
+            return
+        words, points, guesses = self._words, self._points, self._style.guesses
+        lead, at = "", point
+        if random.random() < _FILLED or not words.makers(slot.token, point.stack.condition, guesses):
+            lead, at = self._random_lead(point, slot, random)
+        is_glued = bool(lead) or not at.before.strip() or random.random() < _GLUED
+        rules = words.makers(slot.token, at.stack.condition, guesses)
+        if rules := [rule for rule in rules if not words.is_doubted(rule)] or rules:
+            rule = random.choice(rules)
+            for word in words.drawn(rule, slot.token, at.stack.condition, random):
+                for gap, after in _gaps(points, at, slot.rivals, is_glued):
+                    yield from self._written(lead + gap, after, slot, [ScanMove(rule, word)])
+
+    def _random_lead(self, point: ScanPoint, slot: TextSlot, random: Random) -> _Step:
+        """A random way to a condition that has the token. In a string or a comment, it takes some more text."""
+        words, points = self._words, self._points
+        leads = _leads(points, point, slot.rivals)
+        leads = [lead for lead in leads if not lead[1].is_doubted and any(self._moves(lead[1], slot, False))]
+        text, at = random.choice(leads) if leads else ("", point)
+        while at.stack is not point.stack and random.random() < _FILLED_WITHIN:
+            rule = random.choice([move.rule for move in words.silent_moves(at.stack.condition)] or [None])
+            if rule is not None and not words.is_doubted(rule) and not words.effects[rule].switches:
+                word = next(words.drawn(rule, "", at.stack.condition, random), "")
+                if word and (after := points.after(at, ScanMove(rule, word), slot.rivals, False)):
+                    text, at = text + word, after
+        return text, at
+
+    def _obstacle(self, place: int, row: list[TextSlot], point: ScanPoint) -> Obstacle:
+        slot, before = row[self._farthest], row[self._farthest - 1].token if self._farthest else ""
+        token, words, self._reads = slot.token, self._words, 0
+        if token and not words.has_text(token, self._style.guesses):
+            return Obstacle(place, (token,), f"No text was found that the scanner turns into {code(token)}.", True)
+        if not (token or slot.words):
+            if point.wanted is not None:
+                return Obstacle(place, (), f"No place was found for {code(words.spec.rules[point.wanted].label)}.")
+            return Obstacle(place, (before,), f"No text was found that ends with {code(before)}.")
+        alone = point._replace(claims=())
+        if before and any(self._after(_leads(self._points, alone, slot.rivals), alone, slot, False)):
+            reason = f"No text was found in which the scanner keeps {code(before)} and {code(token)} apart."
+            return Obstacle(place, (before, token), reason, len(words.conditions) == 1 and not slot.rivals)
+        if len(words.conditions) > 1:
+            where = f"in {code(point.stack.condition)}, where it is at that point"
+            return Obstacle(place, (token,), f"The scanner does not make {code(token)} {where}.")
+        return Obstacle(place, (token,), f"Another terminal takes the text of {code(token)} at that point.")
+
+
+@derived_for_last(50_000)
+def _best_step(points: ScanPoints, style: TextStyle, point: ScanPoint, slot: TextSlot) -> _Step | None:
+    """A point holds little more than the last word, so this is computed about once for each pair of tokens."""
+    return next(TextSearch(points, style).plain_steps(point, slot), None)
+
+
+def _gaps(points: ScanPoints, point: ScanPoint, rivals: int, is_glued: bool) -> Iterator[_Step]:
+    blanks = points.words.blanks(point.stack.condition)
+    for gap in ("", " ", "\n") if is_glued else (" ", "", "\n"):
+        if not gap:
+            yield gap, point
+        elif gap in blanks and (after := points.after(point, blanks[gap], rivals, False)):
+            yield gap, after
+
+
+@derived_for_last(1000)
+def _leads(points: ScanPoints, point: ScanPoint, rivals: int) -> list[_Step]:
+    """Texts that give no token, those of the fewest matches first."""
+    found = [*_gaps(points, point, rivals, not point.before.strip())]
+    seen = set[object]()
+    for text, at in found:
+        for move in points.words.silent_moves(at.stack.condition):
+            key, is_wanted = (at.stack, at.wanted, move), move.rule == at.wanted or at.wanted != point.wanted
+            has_room = len(found) < _MOST_LEADS * (1 + is_wanted)
+            if has_room and key not in seen and (after := points.after(at, move, rivals, False)):
+                seen.add(key)
+                found.append((text + move.word, after))
+    return found

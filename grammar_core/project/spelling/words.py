@@ -1,0 +1,224 @@
+"""The words of a scanner: for each rule, some texts that it wins, and for each token the rules that make it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from random import Random
+from typing import NamedTuple
+from weakref import proxy
+
+from grammar_core.automata.pattern_dfa import PatternDfa
+from grammar_core.automata.samples import RandomSample, ShortSamples, is_readable
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import Owner, derived
+from grammar_core.base.lazy import lazy
+from grammar_core.base.reachability import reached_from
+from grammar_core.model.chars import UNICODE
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Detour, Effect, Lexing
+from grammar_core.model.regex import Regex
+from grammar_core.project.document import Document
+from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, LongestMatchJudge, MatchClaim, TerminalJudge
+from grammar_core.project.token_naming import Naming
+from grammar_core.syntax.escapes import unescaped
+
+_PREFERRED = ("a1A _", "x2X\n", "Z0z")
+"""The first samples of a pattern take the first of these characters that fits. A keyword may shadow one sample."""
+_OTHER_WAYS = ((1, 0), (0, 1), (2, 0), (1, 2))
+"""The `choice` and the `rounds` of the next samples."""
+_SERIES = ("abcdefgh", "123456789", "ABCDEFGH")
+_BLANKS = " \n\t"
+_MOST_WORDS, _WALKS, _LAST_WALKS, _DRAWS = 12, 16, 40, 4
+
+
+class ScanMove(NamedTuple):
+    rule: int | None
+    """None for the default rule."""
+    word: str
+
+
+class ScannerWords(Owner):
+    def __init__(self, document: Document) -> None:
+        """Raises `CannotRun`."""
+        scanner, runner = document.scanner, document.dialect.runner and document.dialect.runner(document)
+        assert scanner
+        patterns, self.actions, self._grammar = scanner.analysis.patterns, scanner.actions, document.grammar
+        self.spec, self._names = patterns.spec, [condition.name for condition in patterns.spec.conditions]
+        self.start = self.actions.start or self._names[0]
+        self.effects = [self._with_named_conditions(effect) for effect in self.actions.effects]
+        self._lexing = lexing = runner.lexing if runner else None
+        self.judge: ClaimJudge
+        if runner and lexing:
+            self.judge = TerminalJudge(runner.terminal_patterns(), document.analysis, lexing, runner.is_contextual)
+        else:
+            dfa = (runner and runner.scanner_dfa()) or PatternDfa(patterns, self.effects)
+            self.judge = LongestMatchJudge(dfa, patterns, self.effects)
+        held = proxy(scanner) if scanner is document else scanner  # the document holds this
+        self._naming = None if runner else Naming(document, held, self.actions, keeps_strays=False)
+        rules = (number for number, rule in enumerate(self.spec.rules) if not rule.fragment)
+        self._rules = sorted((rule for rule in rules if not self.detour(rule).stops), key=self.is_doubted)
+
+    def detour(self, rule: int) -> Detour:
+        return self.effects[rule].detour or Detour()
+
+    def is_doubted(self, rule: int) -> bool:
+        """Whether code that is not followed has a say."""
+        return self.spec.rules[rule].guarded or bool(self.detour(rule).doubt)
+
+    def is_silent(self, rule: int) -> bool:
+        return self.effects[rule].skipped or self.effects[rule].more
+
+    @derived
+    def makers(self, token: str, condition: str, guesses: bool) -> list[int]:
+        """The rules that may return a token. If it `guesses`, so may a rule whose code looks words up."""
+        rules = [
+            *self._returning.get(token, ()),
+            *(self._returning.get(FIRST_CHARACTER, ()) if token[0] == "'" else ()),
+        ]
+        rules += self._returning.get(UNKNOWN, ()) if guesses else ()
+        return [rule for rule in rules if condition in self.spec.rules[rule].conditions]
+
+    def tokens_near(self, rule: int) -> list[str]:
+        """Those that the rule makes. For a silent one, those that are made in its conditions or that lead there."""
+        own, effects = set(self.spec.rules[rule].conditions), self.effects
+        tokens = (token.name for token in self._grammar.tokens[1:])
+        ways = [
+            (maker, name, at) for name in tokens for at in self.conditions for maker in self.makers(name, at, False)
+        ]
+        if not self.is_silent(rule):
+            ways = [way for way in ways if way[0] == rule]
+        elif effects[rule].more or self.start not in own:
+            own |= {name for _, name in effects[rule].switches}
+            own -= {self.start}
+            ways = [way for way in ways if way[2] in own or any(name in own for _, name in effects[way[0]].switches)]
+        else:
+            return []
+        return list(dict.fromkeys(way[1] for way in ways if self.first(*way)))
+
+    def has_text(self, token: str, guesses: bool) -> bool:
+        ways = ((rule, condition) for condition in self.conditions for rule in self.makers(token, condition, guesses))
+        return any(self.first(rule, token, condition) for rule, condition in ways)
+
+    @lazy
+    def conditions(self) -> list[str]:
+        """Those that a run can come to."""
+        entered = defaultdict(list)
+        for rule in self._rules:
+            saved = self.detour(rule).saves or ("", "")
+            targets = [saved[1], *(name for verb, name in self.effects[rule].switches if verb != "pop")]
+            for condition in self.spec.rules[rule].conditions:
+                entered[condition] += filter(None, targets)
+        return list(reached_from([self.start], entered.__getitem__))
+
+    @derived
+    def blanks(self, condition: str) -> dict[str, ScanMove]:
+        """The characters of white space that the scanner skips."""
+        rules = [rule for rule in self._silent_in(condition) if not self.effects[rule].more]
+        moves = (ScanMove(rule, blank) for blank in _BLANKS for rule in reversed(rules))
+        return {move.word: move for move in moves if self._wins(move, "", condition)}
+
+    @derived
+    def silent_moves(self, condition: str) -> list[ScanMove]:
+        """Those that give no token: white space, comments, switches of the condition, and the starts of tokens."""
+        own = (ScanMove(rule, word) for rule in self._silent_in(condition) for word in self.first(rule, "", condition))
+        copied = [ScanMove(None, " ")] if self.spec.copies_unmatched else []
+        return list(dict.fromkeys([*self.blanks(condition).values(), *own, *copied]))
+
+    @derived
+    def first(self, rule: int, token: str, condition: str) -> list[str]:
+        """The best word, if there is any. `token` is empty where the rule is to give none."""
+        quick = islice(self._won(rule, token, condition, self._short_samples(rule, token)), 1)
+        found = [word for word in quick if word and is_readable(word) and self.judge.takers(word) < 2]
+        return found or self.words(rule, token, condition)[:1]
+
+    @derived
+    def series(self, rule: int, token: str, condition: str) -> list[str]:
+        """What a token that comes several times is written as, in turn: `a`, `b`, `c` if it can be."""
+        first = self.first(rule, token, condition)
+        kinds = _SERIES if self._lexing else _SERIES[:1]  # distinct digits show how such a scanner has cut a text
+        for letters in (own for own in kinds if first == [own[0]] or (first == ["0"] and own.isdigit())):
+            alike = (letter for letter in letters if self.judge.takers(letter) <= self.judge.takers(first[0]))
+            if found := [*self._won(rule, token, condition, ((letter, "") for letter in alike))]:
+                return found
+        return first
+
+    @derived
+    def words(self, rule: int, token: str, condition: str) -> list[str]:
+        """Several words, for where the first does not go with its neighbours."""
+        random = Random(0)
+        walks = (RandomSample(random) for _ in range(_WALKS))
+        samples = chain(self._short_samples(rule, token), self._samples(rule, walks))
+        found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
+        if not found and (self._is_own(rule, token) or not token):  # earlier rules take most of its texts
+            last = chain((RandomSample(random) for _ in range(_LAST_WALKS)), [ShortSamples("a", is_last=True)])
+            searched = ((self._decoded(text), "") for text in self.judge.texts_won(rule, condition))
+            found = [
+                *islice(self._won(rule, token, condition, chain(searched, self._samples(rule, last))), _MOST_WORDS)
+            ]
+        return sorted(found, key=lambda word: (not word, not is_readable(word), self.judge.takers(word)))
+
+    def drawn(self, rule: int, token: str, condition: str, random: Random) -> Iterator[str]:
+        walks = (RandomSample(random) for _ in range(_DRAWS))
+        return filter(is_readable, self._won(rule, token, condition, self._samples(rule, walks)))
+
+    def _with_named_conditions(self, effect: Effect) -> Effect:
+        """A condition may be given by its number."""
+        numbered = {str(number): name for number, name in enumerate(self._names)} if effect.switches else {}
+        return effect._replace(switches=tuple((verb, numbered.get(name, name)) for verb, name in effect.switches))
+
+    @lazy
+    def _returning(self) -> dict[str, list[int]]:
+        found = defaultdict(list)
+        may_be_ignored = self._lexing not in (None, Lexing.ONE_WAY)  # the parser then tries both
+        for rule in (rule for rule in self._rules if may_be_ignored or not self.is_silent(rule)):
+            for name in self.effects[rule].tokens:
+                found[self._naming.token_named(name) if self._naming else self._grammar.canonical(name)].append(rule)
+        return found
+
+    def _is_own(self, rule: int, token: str) -> bool:
+        return rule in self._returning.get(token, ())
+
+    def _silent_in(self, condition: str) -> list[int]:
+        return [rule for rule in self._rules if self.is_silent(rule) and condition in self.spec.rules[rule].conditions]
+
+    @derived
+    def _pattern(self, rule: int) -> tuple[Regex, Regex | None] | None:
+        return self.judge.pattern(rule)
+
+    def _short_samples(self, rule: int, token: str) -> Iterator[tuple[str, str]]:
+        if token and not self._is_own(rule, token):
+            names = [token, *(alias for alias, name in self._grammar.aliases.items() if name == token)]
+            literals = [unescaped(name[1:-1]) for name in names if name[0] == name[-1] in "'\""]
+            yield from ((word, "") for word in [*literals, token.lower()])
+            yield from self._samples(rule, map(ShortSamples, literals))
+            return
+        others = (ShortSamples(_PREFERRED[0], *way) for way in _OTHER_WAYS)
+        yield from self._samples(rule, chain(map(ShortSamples, _PREFERRED), others))
+
+    def _samples(self, rule: int, samplers: Iterable[ShortSamples]) -> Iterator[tuple[str, str]]:
+        """Each as the word, and the text after it that the rule matches too and that is read again."""
+        if not (pattern := self._pattern(rule)):
+            return
+        detour = self.detour(rule)
+        for sampler in samplers:
+            checkpoint()
+            head, tail = sampler.of(pattern[0]), sampler.of(pattern[1]) if pattern[1] else ""
+            if head is not None and tail is not None:
+                kept = head[: -1 if detour.puts_back else detour.keeps]
+                yield self._decoded(kept), self._decoded(head[len(kept) :] + tail)
+
+    def _decoded(self, units: str) -> str:
+        """Bytes that are no UTF-8 become other characters, which the rule is then asked about."""
+        return units if self.spec.alphabet == UNICODE else units.encode("latin-1", "replace").decode(errors="replace")
+
+    def _won(self, rule: int, token: str, condition: str, samples: Iterable[tuple[str, str]]) -> Iterator[str]:
+        seen = set[str]()
+        for word, tail in samples:
+            if word not in seen and self._wins(ScanMove(rule, word), tail, condition):
+                seen.add(word)
+                if not token or not self._naming or self._naming.token_of(rule, word) == token:
+                    yield word
+
+    def _wins(self, move: ScanMove, tail: str, condition: str) -> bool:
+        """Somewhere: within a line, or else at its start."""
+        claims = (MatchClaim(move.rule, len(move.word), move.word + tail, condition, before) for before in " \na")
+        return any(self.judge.status(claim, False) is not ClaimStatus.REFUTED for claim in claims)
