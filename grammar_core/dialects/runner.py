@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 
+from grammar_core.model.grammar import Rule
 from grammar_core.model.inputs import Indenter, Lexeme, Scan
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.regex import Regex
@@ -32,6 +33,10 @@ class Runner(ABC):
     def profiling(self) -> "Runner | None":
         """A runner whose outcomes have `tallies`. None if the tool's parser makes no decisions by looking ahead."""
         return None
+
+    def labels_of(self, rule: Rule) -> Sequence[str]:
+        """The label or the empty string for each alternative of all the rules with this one's name, in their order."""
+        return ()
 
     @property
     def slows_with_size(self) -> bool:

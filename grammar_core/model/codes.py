@@ -43,6 +43,7 @@ class Code(StrEnum):
     EXPECT_MISMATCH = "expect-mismatch"
     USELESS_PRECEDENCE = "useless-precedence"
     FAILED_EXAMPLE = "failed-example"
+    TREE_MISMATCH = "tree-mismatch"
     AMBIGUOUS_INPUT = "ambiguous-input"
     LONG_LOOKAHEAD = "long-lookahead"
     SHADOWED_TOKEN = "shadowed-token"

@@ -39,6 +39,8 @@ class Conventions(NamedTuple):
     """Whether a file can ask for another kind of LR table."""
     warns_of_repeated_patterns: bool = False
     """Whether two scanner rules with one pattern get a warning, however mild other shadowed rules are."""
+    names_empty_tokens: bool = True
+    """Whether a tree in LISP form shows a token that has no text by its name, as in `<DEDENT>`, and not as nothing."""
     undefined_token: str | None = None
     """The token that the tool itself defines for input that is no token."""
     severities: tuple[tuple[str, Severity], ...] = ()

@@ -123,3 +123,9 @@ class Placed(NamedTuple):
             return Placed(self.base, name).span
         is_labelled = [child.kind for child in self.node.children] == [Kind.LABEL]
         return Span(start, start + len(self.node.name)) if is_labelled else self.span
+
+
+def labels_in(rule: Node) -> tuple[str, ...]:
+    """For each alternative of a rule, the name that its `TITLE` gives it, or the empty string."""
+    titles = (alternative.first(Kind.TITLE) for alternative in rule.all(Kind.ALTERNATIVE))
+    return tuple(title.name if title else "" for title in titles)

@@ -10,6 +10,7 @@ CONVENTIONS = Conventions(
     silent_tool="ANTLR",
     starts_anywhere=True,
     warns_of_repeated_patterns=True,
+    names_empty_tokens=False,
     severities=(
         (Code.CYCLE, Severity.ERROR),
         (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # ANTLR takes the first that fits, and users rely on it

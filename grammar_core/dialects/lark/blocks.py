@@ -17,7 +17,7 @@ from grammar_core.dialects.lark.literals import STRING, fault_of
 from grammar_core.dialects.lark.strictness import check_head, check_operators, check_pattern
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
-from grammar_core.syntax.nodes import Kind, Node, spanning
+from grammar_core.syntax.nodes import Kind, Node, labels_in, spanning
 from grammar_core.syntax.tree import Block, Tree, read_tree
 
 DIRECTIVES = {
@@ -57,6 +57,8 @@ class LarkDefinition(NamedTuple):
     priority: int = 0
     verb: str = ""
     """`%override`, `%extend` or `%ignore`."""
+    labels: tuple[str, ...] = ()
+    """The alias of each alternative, or the empty string."""
 
 
 class Import(NamedTuple):
@@ -174,7 +176,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition
         raise Broken(titles[0], "A rule whose name starts with `_` is always inlined, and cannot have aliases.")
     if head.name[0] == "_" and (mark := next((token for token in tokens[:colon] if "?" in token.name), None)):
         raise Broken(mark, "A rule whose name starts with `_` is always inlined, and cannot have `?`.")
-    return node, meaning._replace(alternatives=alternatives)
+    return node, meaning._replace(alternatives=alternatives, labels=labels_in(node))
 
 
 def _head(tokens: list[Node]) -> tuple[Node, LarkDefinition]:

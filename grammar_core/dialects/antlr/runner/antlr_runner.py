@@ -19,11 +19,13 @@ from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_al
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
 from grammar_core.dialects.runner import Runner
+from grammar_core.model.grammar import Rule
 from grammar_core.model.inputs import Lexeme, Scan, ScanStep
 from grammar_core.model.scanner_dfa import ScannerDfa
 from grammar_core.parsing.forks import Fork
 from grammar_core.parsing.outcome import Note, Outcome, Rejection, unexpected
 from grammar_core.parsing.trees import ParseTree
+from grammar_core.syntax.nodes import Kind, labels_in
 from grammar_core.syntax.tree import Block
 
 _MOST_LEXER_ERRORS = 20
@@ -40,6 +42,13 @@ class AntlrRunner(Runner):
 
     def profiling(self) -> Runner:
         return AntlrRunner(self.file, is_profiling=True)
+
+    def labels_of(self, rule: Rule) -> Sequence[str]:
+        return labels_in(self._rule_blocks[rule.name].node)
+
+    @lazy
+    def _rule_blocks(self) -> dict[str, Block]:
+        return lexer_of(self.file.source).units.rules(Kind.RULE)
 
     @property
     def key(self) -> Hashable:

@@ -28,7 +28,7 @@ from grammar_core.dialects.lark.runner.messages import (
 )
 from grammar_core.dialects.lark.runner.trees import full_trees, shaped_tree
 from grammar_core.dialects.runner import Runner
-from grammar_core.model.grammar import symbols_in
+from grammar_core.model.grammar import Rule, symbols_in
 from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.method import Method
@@ -53,6 +53,11 @@ class LarkRunner(Runner):
     @property
     def key(self) -> Hashable:
         return self._words, self.context.indenter, self.context.lexer
+
+    def labels_of(self, rule: Rule) -> Sequence[str]:
+        definitions = self.module.definitions.get(rule.template or rule.name, ())
+        in_order = definitions if rule.template else sorted(definitions, key=lambda its: (its.imported, its.block))
+        return [label for definition in in_order if definition.meaning for label in definition.meaning.labels]
 
     @property
     def slows_with_size(self) -> bool:
