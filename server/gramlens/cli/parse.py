@@ -1,8 +1,10 @@
 """`gramlens parse`: runs an input through a grammar, step by step."""
 
 import json
+import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from textwrap import indent
 
 from gramlens.cli import loading
@@ -18,10 +20,12 @@ from grammar_core.model.inputs import CannotRun, Nested
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.parsing.trees import ParseTree, condensed, nested
+from grammar_core.parsing.trees import ParseTree, condensed, nested, rebuilt
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.scanner_blame import run_with_blame
+
+_LISP = "lisp"
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -41,12 +45,18 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
     parser.add_argument("--scanner", metavar="PATH", help="scan the input with this file")
     parser.add_argument("--as", dest="kind", choices=("names", "text"), help="token names, or text to be scanned")
+    parser.add_argument("--labels", action="store_true", help="in the tree, add each alternative's label, as in e:Sum")
+    parser.add_argument("--alt-numbers", action="store_true", help="add its number where no label is shown, as in e:2")
     loading.add_numbering(parser)
-    loading.add_options(parser, tuple(FORMATS), method=False)
+    loading.add_options(parser, (*FORMATS, _LISP), method=False)
 
 
 @without_collection()
 def run(arguments: Namespace) -> int:
+    if arguments.format == _LISP and set(arguments.show or ()) - {"tree"}:
+        raise Unusable("--format lisp prints only the parse tree, so leave out --show")
+    if (arguments.labels or arguments.alt_numbers) and arguments.format not in ("text", _LISP):
+        raise Unusable("--labels and --alt-numbers go with --format text or lisp")
     document = loading.load_whole(arguments)
     text = loading.input_text(arguments, document)
     lines = Lines(text)
@@ -75,6 +85,8 @@ def run(arguments: Namespace) -> int:
         return _refused(arguments, {"message": f"{reason}."})
     except CannotRun as reason:
         raise Unusable(str(reason)) from None
+    if arguments.format == _LISP:
+        return _print_lisp(document, result, lines, arguments)
     parts, draws_others = _parts(arguments, result), traces.OTHER_PARSES in (arguments.show or ())
     if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
@@ -86,10 +98,35 @@ def run(arguments: Namespace) -> int:
     else:
         if result.forks and not draws_others:
             result = result._replace(notes=[*result.notes, Note("`--show other-parses` draws what lost.")])
-        _print(result, document.grammar, lines, parts)
+        _print(result, document.grammar, lines, parts, partial(_titled, document, arguments))
         if draws_others:
             _print_other_parses(document, result, lines)
     return FINE if result.accepted else FOUND
+
+
+def _print_lisp(document: Document, result: Outcome, lines: Lines, arguments: Namespace) -> int:
+    """Standard output gets only the trees, so that it can be saved as a `.tree` file."""
+    from grammar_core.parsing.lisp_form import on_one_line
+    from grammar_core.project.snapshots import Titles, titled_words
+
+    for remark in result.remarks(lines):
+        complain(remark)
+    for rejection in result.rejections:
+        complain("{line}:{column}: {message}".format(**traces.fault_json(result, lines, rejection)))
+    trees = [result.repaired] if result.repaired else result.trees if result.accepted else []
+    for tree in trees:
+        line = on_one_line(titled_words(document, tree, Titles(arguments.labels, arguments.alt_numbers)))
+        (say if sys.stdout.isatty() else print)(line)
+    return FINE if result.accepted else FOUND
+
+
+def _titled(document: Document, arguments: Namespace, tree: ParseTree) -> ParseTree:
+    if not (arguments.labels or arguments.alt_numbers):
+        return tree
+    from grammar_core.project.snapshots import Titles, title_maker
+
+    title = title_maker(document, Titles(arguments.labels, arguments.alt_numbers))
+    return rebuilt(tree, lambda node: node._replace(symbol=title(node)))
 
 
 def _other_parses_json(document: Document, result: Outcome, lines: Lines, with_trees: bool) -> list[dict[str, object]]:
@@ -113,6 +150,8 @@ def _print_rivals(one: ParseTree, other: ParseTree) -> None:
 
 def _may_show_steps(arguments: Namespace) -> bool:
     asked = arguments.show or ["steps"]
+    if arguments.format == _LISP:
+        return False
     return arguments.format != "text" or any(part in asked for part in ("steps", "items", "all"))
 
 
@@ -187,7 +226,9 @@ def _refused(arguments: Namespace, error: dict[str, object]) -> int:
     return FOUND
 
 
-def _print(result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ...]) -> None:
+def _print(
+    result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ...], titled: Callable[[ParseTree], ParseTree]
+) -> None:
     for caveat in result.caveats:
         say(caveat)
     if ("steps" in parts or "items" in parts) and result.steps != []:
@@ -204,7 +245,7 @@ def _print(result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ..
         trees = [result.repaired]
     for number, tree in enumerate(trees, 1):
         sections = {
-            "tree": ("Parse tree", outline),
+            "tree": ("Parse tree", lambda tree: outline(titled(tree))),
             "syntax-tree": ("Syntax tree", lambda tree: outline(condensed(tree))),
             traces.AST: ("Abstract syntax tree", lambda tree: outline(abstract_tree(tree, grammar))),
             "leftmost": ("Leftmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, True))),
