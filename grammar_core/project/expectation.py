@@ -24,6 +24,7 @@ def failure_of(
     accepts: bool,
     is_private: bool = False,
     on_run: Callable[[Outcome], None] | None = None,
+    needs_tree: bool = False,
 ) -> Diagnostic | None:
     """Runs a text, and returns a diagnostic unless the grammar accepts or rejects the text as `accepts` says.
 
@@ -31,7 +32,7 @@ def failure_of(
     The message on a private text leaves out the particulars, which may quote that text. `on_run` is given the outcome.
     A failure that the rules alone would not have, and only the built parser does, gets information too.
     """
-    failure = _failure(document, text, accepts, is_private, on_run, follows_code=True)
+    failure = _failure(document, text, accepts, is_private, on_run, follows_code=True, most=int(needs_tree))
     if not (failure and failure.severity is Severity.WARNING and document.parser_code):
         return failure
     by_rules = _failure(document, text, accepts, is_private, None, follows_code=False)
@@ -48,6 +49,7 @@ def _failure(
     is_private: bool,
     on_run: Callable[[Outcome], None] | None,
     follows_code: bool,
+    most: int = 0,
 ) -> Diagnostic | None:
     name, first_line = document.base_name, Span(0, min(line_end(text, 0), 80))
     rejects, not_run = f"{name} rejects this input.", f"This input could not be run by {name}."
@@ -61,7 +63,7 @@ def _failure(
     try:
         scan = True if document.scanner else None
         run = run_with_blame if accepts else run_text
-        outcome = run(document, text, scan=scan, most=0, needs_steps=False, follows_code=follows_code)
+        outcome = run(document, text, scan=scan, most=most, needs_steps=False, follows_code=follows_code)
         if on_run:
             on_run(outcome)
         if not disagreement(outcome, text, accepts):

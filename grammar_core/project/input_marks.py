@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.sites import InRule, Site
-from grammar_core.parsing.forks import Fork
+from grammar_core.parsing.forks import Way
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.document import Document
 from grammar_core.project.fork_notes import span_of
@@ -21,23 +23,42 @@ _MOST_PROFILED = 5
 """Only the inputs with the longest looks are run a second time, to learn which decisions those are."""
 
 
+class _ForkSeen(NamedTuple):
+    decision: InRule
+    taken: Way
+    lost: Way
+    span: Span
+
+
+class Sightings(NamedTuple):
+    """What one run shows about the grammar. Unlike its outcome, this can be sent to another process."""
+
+    forks: tuple[_ForkSeen, ...] = ()
+    lookahead: int = 0
+
+
+def sightings_in(outcome: Outcome) -> Sightings:
+    if not outcome.is_sentence:
+        return Sightings()
+    forks = (_ForkSeen(fork.decision, fork.taken, fork.lost, span_of(fork, outcome)) for fork in outcome.forks)
+    return Sightings(tuple(forks), outcome.lookahead)
+
+
 class InputMarks:
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._forks: dict[InRule, tuple[Fork, InSample]] = {}
+        self._forks: dict[InRule, tuple[_ForkSeen, InSample]] = {}
         self._forked: Counter[InRule] = Counter()
         """How many inputs have a fork at each decision."""
         self._far: list[tuple[int, Sample]] = []
 
-    def add(self, sample: Sample, outcome: Outcome) -> None:
-        if not outcome.is_sentence:
-            return
-        forks = [fork for fork in outcome.forks if self._document.source.is_here(fork.lost.site)]
+    def add(self, sample: Sample, sightings: Sightings) -> None:
+        forks = [fork for fork in sightings.forks if self._document.source.is_here(fork.lost.site)]
         for fork in forks:
-            self._forks.setdefault(fork.decision, (fork, InSample(sample, span_of(fork, outcome))))
+            self._forks.setdefault(fork.decision, (fork, InSample(sample, fork.span)))
         self._forked.update({fork.decision for fork in forks})
-        if outcome.lookahead >= FAR:
-            longest = sorted([*self._far, (outcome.lookahead, sample)], key=lambda entry: -entry[0])
+        if sightings.lookahead >= FAR:
+            longest = sorted([*self._far, (sightings.lookahead, sample)], key=lambda entry: -entry[0])
             self._far = longest[:_MOST_PROFILED]
 
     def findings(self) -> list[Diagnostic[Site]]:

@@ -28,6 +28,8 @@ class InputFiles(NamedTuple):
     accepts: tuple[str, ...] = ()
     rejects: tuple[str, ...] = ()
     start: str = ""
+    trees: bool = True
+    """Whether a `.tree` file beside an input is its expected tree."""
 
 
 class Settings(NamedTuple):
@@ -129,7 +131,7 @@ def _indenter(value: Any) -> Indenter | bool:
 
 
 def _input_files(table: Mapping[str, Any], folder: str) -> InputFiles:
-    known = ("grammar", "accepts", "rejects", "start")
+    known = ("grammar", "accepts", "rejects", "start", "trees")
     for key in table:
         if key not in known:
             raise ValueError(f"{code(key)} is not a key of `inputs`.{did_you_mean(key, known)}")
@@ -137,7 +139,7 @@ def _input_files(table: Mapping[str, Any], folder: str) -> InputFiles:
     accepts, rejects = (tuple(_words(key, table.get(key, []))) for key in ("accepts", "rejects"))
     if not (isinstance(grammar, str) and isinstance(start, str) and (accepts or rejects)):
         raise ValueError(_ON_INPUTS)
-    return InputFiles(_path(folder, grammar), folder, accepts, rejects, start)
+    return InputFiles(_path(folder, grammar), folder, accepts, rejects, start, _flag("trees", table.get("trees", True)))
 
 
 def numbering_named(name: object) -> Numbering:

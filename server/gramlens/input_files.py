@@ -1,88 +1,109 @@
-"""Finds and runs the files that the setting `inputs` names for a grammar."""
+"""Finds the files that the setting `inputs` names for a grammar, and the expected trees beside them."""
 
 import os
 from collections.abc import Iterable, Iterator
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gramlens.files import Unusable, read_file
 from gramlens.git import repository_around
 from gramlens.globs import files_matching
 from grammar_core.base.file_resolver import Missing
-from grammar_core.base.first_line import with_short_first_line
-from grammar_core.base.wording import code, counted, did_you_mean
-from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.model.sites import Site
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.project.document import Document
+from grammar_core.project.samples import Sample
 from grammar_core.project.settings import InputFiles
 
-if TYPE_CHECKING:
-    from grammar_core.project.samples import Sample
+_TREE = ".tree"
 
 
-class FailedInput(NamedTuple):
+class InputFile(NamedTuple):
     path: str
-    text: str
-    diagnostic: Diagnostic
-    is_private: bool
-    """Whether it lies outside the project. A stranger's settings can name any file, so its text must not be shown."""
-
-
-class InputResults(NamedTuple):
-    paths: list[str]
-    """The paths of all the files that were run."""
-    passed: int
-    failures: list[FailedInput]
-    refusals: list[str]
-    """Why some files that the setting names were not tried. Each reason is a line that begins with a path."""
-    marks: list[Diagnostic[Site]]
-    """What the files show about the grammar."""
+    name: str
+    accepts: bool
+    start: str
+    folder: str
+    """The folder of the settings that name it."""
+    project: Path
+    tree_path: str
+    """Where its expected tree is, or would be. Empty if it can have none."""
+    has_tree: bool
 
     @property
-    def summary(self) -> str:
-        if not self.paths:
-            return "no input file was run"
-        return f"{self.passed:,} of {counted(len(self.paths), 'input file')} passed"
+    def is_private(self) -> bool:
+        """Whether it lies outside the project. A stranger's settings can name any file, so its text is not shown."""
+        return not self.is_in_project(self.path)
+
+    @property
+    def tree_name(self) -> str:
+        return self.name + _TREE
+
+    @property
+    def has_link_to_tree(self) -> bool:
+        """Links above the folder of the settings are the user's own, and do not count."""
+        direct = Path(os.path.realpath(self.folder), os.path.relpath(self.tree_path, self.folder))
+        return Path(os.path.realpath(self.tree_path)) != Path(os.path.normpath(direct))
+
+    def is_in_project(self, path: str) -> bool:
+        """A file in `.git` does not belong, since a checkout in CI keeps its access token there."""
+        real = Path(os.path.realpath(path))
+        return real.is_relative_to(self.project) and ".git" not in map(str.lower, real.relative_to(self.project).parts)
+
+    def sample(self, text: str) -> Sample:
+        return Sample(self.name, text, self.start, self.is_private, self.path)
 
 
 def input_files_of(document: Document) -> list[InputFiles]:
     return [files for files in document.settings.inputs if files.grammar == document.resolver.path]
 
 
-def run_input_files(document: Document) -> InputResults:
-    from grammar_core.project.expectation import failure_of  # the parsers are slow to load, and seldom needed
-    from grammar_core.project.input_marks import InputMarks
+def list_input_files(document: Document, refusals: list[str], folder: Path | None = None) -> list[InputFile]:
+    """It reads no input. The files are named from `folder`, or else from the grammar's own.
 
-    paths: list[str] = []
-    passed, failures, refusals = 0, list[FailedInput](), list[str]()
-    severities, marks, versions = dict(document.settings.severity), InputMarks(document), {"": document}
-    for sample, accepts in _samples(document, refusals, folder_of(document), with_rejected=True):
-        if sample.start not in versions:
-            versions[sample.start] = document.starting_at(sample.start)
-        paths.append(sample.path)
-        on_run = partial(marks.add, sample) if accepts else None
-        failure = failure_of(versions[sample.start], sample.text, accepts, sample.is_private, on_run)
-        if failure is None:
-            passed += 1
-        elif severity := severities.get(failure.code, failure.severity):
-            shown = failure._replace(severity=severity, wording=with_short_first_line(failure.message))
-            failures.append(FailedInput(sample.path, sample.text, shown, sample.is_private))
-    return InputResults(paths, passed, failures, refusals, marks.findings())
+    `X.tree` is the tree of the input `X`, and no input itself. But if a glob asks for that extension and `X`
+    lacks it, both are inputs. If several entries name an input, its tree belongs to the first.
+    """
+    entries: list[tuple[InputFiles, dict[str, bool]]] = []
+    asked_for: set[str] = set()
+    for files in input_files_of(document):
+        if obstacle := _obstacle(document, files):
+            refusals.append(f"{document.file_name}: its input files were not run: {obstacle}")
+        else:
+            entries.append((files, _expectations(files, refusals, asked_for)))
+    paths = {path for _, expected in entries for path in expected}
+    trees = {path + _TREE for path in paths if path.endswith(_TREE) or path + _TREE not in asked_for}
+    unclaimed, found = set(trees), []
+    for files, expected in entries:
+        project = _project_around(files.folder)
+        for path, accepts in expected.items():
+            if path not in trees:
+                tree = path + _TREE if accepts and files.trees and path + _TREE in unclaimed else ""
+                unclaimed.discard(tree)
+                has_tree = bool(tree) and os.path.lexists(tree)
+                name = _name(path, folder or folder_of(document))
+                found.append(InputFile(path, name, accepts, files.start, files.folder, project, tree, has_tree))
+    return found
 
 
-def accepted_samples(document: Document, refusals: list[str], folder: Path | None = None) -> "Iterator[Sample]":
+def sample_of(document: Document, file: InputFile) -> Sample:
+    """Raises `Unusable`."""
+    return file.sample(read_file(file.path, document.settings.limits).text)
+
+
+def accepted_samples(document: Document, refusals: list[str], folder: Path | None = None) -> Iterator[Sample]:
     """The files that the grammar must accept. They are named from `folder`, or else from the grammar's own."""
-    found = _samples(document, refusals, folder or folder_of(document), with_rejected=False)
-    return (sample for sample, _ in found)
+    for file in list_input_files(document, refusals, folder):
+        try:
+            if file.accepts:
+                yield sample_of(document, file)
+        except Unusable as fault:
+            refusals.append(str(fault))
 
 
 def named_samples(
     document: Document, paths: Iterable[str], refusals: list[str], folder: Path | None = None
-) -> "Iterator[Sample]":
+) -> Iterator[Sample]:
     """The files that the user has named in person. With a `folder`, they are named from there."""
-    from grammar_core.project.samples import Sample
-
     for path in dict.fromkeys(paths):
         try:
             yield Sample(
@@ -90,28 +111,6 @@ def named_samples(
             )
         except Unusable as fault:
             refusals.append(str(fault))
-
-
-def _samples(
-    document: Document, refusals: list[str], folder: Path, with_rejected: bool
-) -> "Iterator[tuple[Sample, bool]]":
-    """Each with whether it must be accepted. A file that both kinds of glob match must be rejected."""
-    from grammar_core.project.samples import Sample
-
-    for files in input_files_of(document):
-        if obstacle := _obstacle(document, files):
-            refusals.append(f"{document.file_name}: its input files were not run: {obstacle}")
-            continue
-        project = _project_around(files.folder)
-        for path, accepts in _expectations(files, refusals).items():
-            if not accepts and not with_rejected:
-                continue
-            try:
-                text = read_file(path, document.settings.limits).text
-            except Unusable as fault:
-                refusals.append(str(fault))
-                continue
-            yield Sample(_name(path, folder), text, files.start or "", not _belongs_to(project, path), path), accepts
 
 
 def folder_of(document: Document) -> Path:
@@ -134,7 +133,8 @@ def _obstacle(document: Document, files: InputFiles) -> str:
     return ""
 
 
-def _expectations(files: InputFiles, refusals: list[str]) -> dict[str, bool]:
+def _expectations(files: InputFiles, refusals: list[str], asked_for: set[str]) -> dict[str, bool]:
+    """A file that both kinds of glob match must be rejected. `asked_for` gets the matches of globs such as `*.tree`."""
     expected: dict[str, bool] = {}
     for patterns, accepts in ((files.accepts, True), (files.rejects, False)):
         for pattern in patterns:
@@ -145,6 +145,7 @@ def _expectations(files: InputFiles, refusals: list[str]) -> dict[str, bool]:
             elif not found:
                 refusals.append(f"{Path(files.folder, pattern)}: no input file matches this")
             expected |= dict.fromkeys(found, accepts)
+            asked_for.update(found if pattern.endswith(_TREE) else ())
     return expected
 
 
@@ -153,9 +154,3 @@ def _project_around(folder: str) -> Path:
     real = Path(os.path.realpath(folder))
     root = repository_around(real)
     return root if root and root != Path(os.path.realpath(os.path.expanduser("~"))) else real  # noqa: PTH111
-
-
-def _belongs_to(project: Path, path: str) -> bool:
-    """A file in `.git` does not belong, since a checkout in CI keeps its access token there."""
-    real = Path(os.path.realpath(path))
-    return real.is_relative_to(project) and ".git" not in map(str.lower, real.relative_to(project).parts)

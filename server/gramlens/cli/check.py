@@ -10,7 +10,7 @@ from gramlens.cli import loading
 from gramlens.cli.checking import INPUT, FileToCheck, checked
 from gramlens.cli.progress import with_progress
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
-from gramlens.files import STANDARD_INPUT
+from gramlens.files import STANDARD_INPUT, Unusable
 from gramlens.git import repository_around
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
@@ -27,19 +27,29 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--fail-on", choices=levels, default="warning", help="the least severity that fails (warning)")
     parser.add_argument("--hints", action="store_true", help="print hints too, and not just their number")
     parser.add_argument("--allow-empty", action="store_true", help="let an empty file pass even if it is named")
+    parser.add_argument("--update-trees", action="store_true", help="rewrite the inputs' .tree files that differ")
+    parser.add_argument("--add-trees", action="store_true", help="write a .tree file for each input that has none")
+    parser.add_argument("--labels", action="store_true", help="in the added trees, label the alternatives")
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.labels and not arguments.add_trees:
+        raise Unusable("--labels goes with --add-trees; a tree file that exists keeps its own labels")
     paths, refusals = loading.paths_of(arguments)
+    updates = (arguments.update_trees, arguments.add_trees, arguments.labels)
     named, options = set(arguments.paths), (arguments.method, arguments.dialect, arguments.numbering)
-    files = [FileToCheck(path, arguments.allow_empty or path not in named, *options) for path in paths]
+    files = [
+        FileToCheck(path, arguments.allow_empty or path not in named, *options, updates, len(paths) == 1)
+        for path in paths
+    ]
     results = list(chain.from_iterable(with_progress(checked(files), "Checking", len(files))))
     reports = [result for result in results if isinstance(result, Report)]
     refusals += [result for result in results if isinstance(result, Refusal)]
     for refusal in refusals:
         complain(refusal.message)
     if arguments.format == "json":
-        print_json({"files": [*map(as_json, reports)], "refused": [refusal._asdict() for refusal in refusals]})
+        trees = {"trees": [tree._asdict() for report in reports for tree in report.trees]} if any(updates) else {}
+        print_json({"files": [*map(as_json, reports)], "refused": [refusal._asdict() for refusal in refusals]} | trees)
     elif arguments.format in ("sarif", "github"):
         shown = [_shown(report, arguments)._replace(path=_from_the_root(report.path)) for report in reports]
         refused = [refusal._replace(path=_from_the_root(refusal.path)) for refusal in refusals]
@@ -51,11 +61,26 @@ def run(arguments: Namespace) -> int:
     else:
         for report in reports:
             _print(report, _shown(report, arguments).grouped)
+    for remark in _on_trees(reports, arguments) if arguments.format != "json" else ():
+        (say if arguments.format == "text" else complain)(remark)
     failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
     if refusals:
         return UNUSABLE
     has_failed = any(_fails(diagnostic, failing) for report in reports for diagnostic in report.diagnostics)
     return FOUND if has_failed else FINE
+
+
+def _on_trees(reports: list[Report], arguments: Namespace) -> list[str]:
+    """What was written; or else, for trees that differ, what can be done about them."""
+    if arguments.update_trees or arguments.add_trees:
+        more = "" if arguments.add_trees else " --add-trees creates those that are missing."
+        return [str(tree) for report in reports for tree in report.trees] or [f"No tree file was written.{more}"]
+    inputs = (report for report in reports if report.dialect == INPUT)
+    found = {its.severity for report in inputs for its in report.diagnostics if its.code == Code.TREE_MISMATCH}
+    advice = ["If the new trees are right, --update-trees saves them."] if found - {Severity.HINT} else []
+    if found == {Severity.INFORMATION} and arguments.fail_on in (Severity.ERROR, Severity.WARNING):
+        advice.append('For a differing tree to fail, set tree-mismatch = "warning" under [severity] in gramlens.toml.')
+    return advice
 
 
 def _fails(diagnostic: Diagnostic, failing: list[Severity]) -> bool:

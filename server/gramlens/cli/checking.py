@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gramlens.cli import loading
+from gramlens.cli.progress import with_progress
 from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report
 from gramlens.views.verdict import verdict_line, with_refusal, with_survey
@@ -31,6 +32,9 @@ class FileToCheck(NamedTuple):
     method: str | None
     dialect: str | None
     numbering: str | None
+    tree_updates: tuple[bool, bool, bool]
+    """The fields of `TreeUpdates`, which most checks need not import."""
+    shows_progress: bool
 
 
 def checked(files: list[FileToCheck]) -> Iterator[Results]:
@@ -83,17 +87,22 @@ def _check(history: History, file: FileToCheck) -> Results:
     verdict = with_refusal(verdict, diagnostics)
     grouped = [group.shown for group in document.reporter.grouped(diagnostics)]
     report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
-    return _with_inputs(report, document) if document.settings.inputs else [report]
+    return _with_inputs(report, document, file) if document.settings.inputs else [report]
 
 
-def _with_inputs(report: Report, document: Document) -> Results:
-    from gramlens.input_files import input_files_of, run_input_files
+def _with_inputs(report: Report, document: Document, file: FileToCheck) -> Results:
+    from gramlens.input_checks import TreeUpdates, run_input_files
+    from gramlens.input_files import input_files_of
 
     if not input_files_of(document):
         return [report]
     if not document.is_whole:
         return [report._replace(verdict="its input files were not run")]
-    results = run_input_files(document)
+    results = run_input_files(
+        document,
+        TreeUpdates(*file.tree_updates),
+        lambda runs, count: with_progress(runs, "Running inputs", count if file.shows_progress else 0),
+    )
     inputs = [
         Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic], is_private)
         for path, text, diagnostic, is_private in results.failures
@@ -104,7 +113,9 @@ def _with_inputs(report: Report, document: Document) -> Results:
         report = report._replace(
             diagnostics=by_place([*report.diagnostics, *marks]), grouped=by_place([*report.grouped, *marks])
         )
-    return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
+    verdict = "; ".join(filter(None, (report.verdict, results.summary)))
+    trees = tuple(outcome._replace(path=_as_given(outcome.path)) for outcome in results.trees)
+    return [*inputs, *refusals, report._replace(verdict=verdict, trees=trees)]
 
 
 def _as_given(path: str) -> str:

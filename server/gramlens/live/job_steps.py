@@ -6,7 +6,7 @@ from itertools import count, islice
 from textwrap import fill
 from typing import Any
 
-from gramlens.input_files import run_input_files
+from gramlens.input_checks import run_input_files
 from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone, Surveyed

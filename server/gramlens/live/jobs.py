@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from gramlens.input_files import InputResults
+from gramlens.input_checks import InputResults
 from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone, Surveyed
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span

@@ -1,4 +1,4 @@
-"""Runs an open grammar's input files again whenever it, a file that it reads, or one of them has been saved."""
+"""Runs an open grammar's input files again whenever it, a file that it reads, one of them or its tree is saved."""
 
 import asyncio
 import logging
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gramlens.files import Stamp, stamp_of
-from gramlens.input_files import FailedInput
+from gramlens.input_checks import FailedInput
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed
@@ -67,7 +67,7 @@ class _InputRun:
         except JobFailed as fault:
             logging.getLogger("gramlens").error("the input files of %s were not run: %r", file.name, fault)
             return self._show([], "its input files could not be run")
-        self._watch([*results.paths, *{str(Path(path).parent) for path in results.paths}])
+        self._watch([*results.paths, *results.tree_paths, *{str(Path(path).parent) for path in results.paths}])
         for refusal in results.refusals:
             server.tell_once(refusal)
         if file.has_watched_views:  # a profile is made from the inputs

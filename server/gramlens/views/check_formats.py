@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from urllib.parse import quote
 
 from gramlens import __version__
@@ -13,6 +13,9 @@ from grammar_core.base.lines import Lines
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Severity
 from grammar_core.model.method import Method
+
+if TYPE_CHECKING:
+    from gramlens.input_checks import TreeWrite
 
 _ENDS = "\r\n"
 _REFUSED = "refused-file"
@@ -37,6 +40,7 @@ class Report(NamedTuple):
     """One diagnostic for each cause, for people to read."""
     is_private: bool = False
     """The text of a private file is never shown, and only serves to count lines and columns."""
+    trees: "tuple[TreeWrite, ...]" = ()
 
     @property
     def lines(self) -> Lines:
