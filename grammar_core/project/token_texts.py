@@ -15,7 +15,7 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.spelling.points import ScanPoints
-from grammar_core.project.spelling.search import TextSearch, TextStyle
+from grammar_core.project.spelling.search import SpellingSearch, TextStyle
 from grammar_core.project.spelling.slots import Obstacle as Obstacle
 from grammar_core.project.spelling.slots import slots_of
 from grammar_core.project.spelling.words import ScannerWords
@@ -41,7 +41,7 @@ def spelled(
         tokens = tokens[: -len(closing)]
     rivals = points.words.judge.rivals([token if isinstance(token, str) else "" for token in tokens])
     slots = slots_of(tokens, [0] * len(rivals) if style.is_fragment else rivals, _indenter(document), document.grammar)
-    return slots if isinstance(slots, Obstacle) else TextSearch(points, style, random).text(slots, rule)
+    return slots if isinstance(slots, Obstacle) else SpellingSearch(points, style, random).text(slots, rule)
 
 
 def text_of(

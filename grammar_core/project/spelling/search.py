@@ -31,7 +31,7 @@ class TextStyle(NamedTuple):
     """Whether the tokens may not be the start of a sentence, so that the state of the parser is not known."""
 
 
-class TextSearch:
+class SpellingSearch:
     def __init__(self, points: ScanPoints, style: TextStyle, random: Random | None = None) -> None:
         self._points, self._words, self._style, self._random = points, points.words, style, random
         self._farthest = self._reads = 0
@@ -75,17 +75,13 @@ class TextSearch:
         word = next((move.word for move in self._moves(point, slot, False)), "")
         is_markup = " " not in self._words.blanks(self._words.start)  # spaces count, if not within a tag
         is_tight = is_markup or point.before in _NO_SPACE_AFTER or word.startswith(_NO_SPACE_BEFORE)
-        is_glued = (
-            (is_tight and self._style.is_tidy)
-            or not point.before.strip()
-            or word[:1] == "\n"
-            or not (slot.token or slot.words)
-        )
+        is_apart = not point.before.strip() or word[:1] == "\n" or slot.is_end
+        is_glued = is_apart or (is_tight and self._style.is_tidy)
         return self._after(_gaps(self._points, point, slot.rivals, is_glued), point, slot, False)
 
     def _after(self, leads: Iterable[_Step], origin: ScanPoint, slot: TextSlot, is_thorough: bool) -> Iterator[_Step]:
         for lead, point in leads:
-            if not (slot.token or slot.words) and self._points.may_end(point, origin):
+            if slot.is_end and self._points.may_end(point, origin):
                 yield lead, point
             yield from self._written(lead, point, slot, self._moves(point, slot, is_thorough))
 
@@ -157,7 +153,7 @@ class TextSearch:
         token, words, self._reads = slot.token, self._words, 0
         if token and not words.has_text(token, self._style.guesses):
             return Obstacle(place, (token,), f"No text was found that the scanner turns into {code(token)}.", True)
-        if not (token or slot.words):
+        if slot.is_end:
             if point.wanted is not None:
                 return Obstacle(place, (), f"No place was found for {code(words.spec.rules[point.wanted].label)}.")
             return Obstacle(place, (before,), f"No text was found that ends with {code(before)}.")
@@ -174,7 +170,7 @@ class TextSearch:
 @derived_for_last(50_000)
 def _best_step(points: ScanPoints, style: TextStyle, point: ScanPoint, slot: TextSlot) -> _Step | None:
     """A point holds little more than the last word, so this is computed about once for each pair of tokens."""
-    return next(TextSearch(points, style).plain_steps(point, slot), None)
+    return next(SpellingSearch(points, style).plain_steps(point, slot), None)
 
 
 def _gaps(points: ScanPoints, point: ScanPoint, rivals: int, is_glued: bool) -> Iterator[_Step]:
@@ -197,5 +193,14 @@ def _leads(points: ScanPoints, point: ScanPoint, rivals: int) -> list[_Step]:
             has_room = len(found) < _MOST_LEADS * (1 + is_wanted)
             if has_room and key not in seen and (after := points.after(at, move, rivals, False)):
                 seen.add(key)
+                found += _filled(points, text + move.word, after) if after.stack is not at.stack else ()
                 found.append((text + move.word, after))
     return found
+
+
+def _filled(points: ScanPoints, text: str, point: ScanPoint) -> list[_Step]:
+    """A string that has just been opened reads better with a letter in it."""
+    for move in points.words.silent_moves(point.stack.condition):
+        if move.word.isalpha() and (after := points.after(point, move, 0, False)) and after.stack is point.stack:
+            return [(text + move.word, after)]
+    return []

@@ -35,6 +35,10 @@ class TextSlot(NamedTuple):
     turn: int = 0
     """How often the token has come before."""
 
+    @property
+    def is_end(self) -> bool:
+        return not (self.token or self.words)
+
 
 def slots_of(
     parts: Sequence[str | Word], rivals: Sequence[Bits], indenter: Indenter | None, grammar: Grammar

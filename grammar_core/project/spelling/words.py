@@ -151,9 +151,8 @@ class ScannerWords(Owner):
         if not found and (self._is_own(rule, token) or not token):  # earlier rules take most of its texts
             last = chain((RandomSample(random) for _ in range(_LAST_WALKS)), [ShortSamples("a", is_last=True)])
             searched = ((self._decoded(text), "") for text in self.judge.texts_won(rule, condition))
-            found = [
-                *islice(self._won(rule, token, condition, chain(searched, self._samples(rule, last))), _MOST_WORDS)
-            ]
+            samples = chain(searched, self._samples(rule, last))
+            found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
         return sorted(found, key=lambda word: (not word, not is_readable(word), self.judge.takers(word)))
 
     def drawn(self, rule: int, token: str, condition: str, random: Random) -> Iterator[str]:
