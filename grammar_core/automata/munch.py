@@ -1,5 +1,6 @@
 """Scanning: the longest match wins, and of equally long ones the earliest rule."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -39,8 +40,9 @@ def scan(
 class ScannerRun:
     """One scan of a text. Its attributes tell of the matches that have been given so far."""
 
-    def __init__(self, patterns: Patterns, actions: ScannerActions, text: str) -> None:
+    def __init__(self, patterns: Patterns, actions: ScannerActions, text: str, counts: bool = False) -> None:
         self._patterns, self._actions, self._text = patterns, actions, text
+        self._winners: list[int | None] | None = [] if counts else None
         self.stack = [actions.start or patterns.spec.conditions[0].name]
         """The present start condition comes last."""
         self._saved: dict[str, str] = {}
@@ -55,6 +57,11 @@ class ScannerRun:
         self.ran_out = False
         """Whether it came to the end of the input in a start condition that has no rule for that."""
 
+    @property
+    def winners(self) -> dict[int, int]:
+        """With `counts`, how often each rule has run. Unlike `matches`, this leaves none out."""
+        return {rule: times for rule, times in Counter(self._winners or ()).items() if rule is not None}
+
     def matches(self, with_steps: bool = False, with_skipped: bool = True) -> Iterator[Match]:
         """A rule never wins with the empty string. A scanner of bytes is given the text in UTF-8."""
         patterns, effects, text, stack = self._patterns, self._actions.effects, self._text, self.stack
@@ -64,7 +71,7 @@ class ScannerRun:
         entries, cutters = entries_of(patterns), cutters_of(patterns)
         longest, match_from, no_effect = Muncher(units).longest, maker_of(Match), Effect()
         size, token_start, offset, place, standstill, checked = len(units), 0, 0, 0, 0, 0
-        most_standstills, starts_line, retreats = len(spec.conditions), True, _Retreats()
+        most_standstills, starts_line, retreats, winners = len(spec.conditions), True, _Retreats(), self._winners
         while offset < size:
             if offset >= checked:
                 checkpoint()
@@ -79,6 +86,8 @@ class ScannerRun:
                 rule, end, standstill = None, offset + 1, 0
             if end > token_start:
                 starts_line = units[end - 1] == "\n"  # flex decides this before the action can give text back
+            if winners is not None:
+                winners.append(rule)
             effect = no_effect if rule is None else effects[rule]
             detour, taken, matched_to = effect.detour, units[token_start:end], end
             if detour:
@@ -137,6 +146,8 @@ class ScannerRun:
                 found += [] if self.endless else [Match(None, "", place, stack[-1], loops=True)]
                 break
             rounds[state] = len(found), len(stack)
+            if self._winners is not None:
+                self._winners.append(rule)
             self._take(rule, effect.detour or Detour(), place)
             if not switch(stack, effect):
                 self.underflow = match

@@ -38,6 +38,10 @@ class Runner(ABC):
         """The label or the empty string for each alternative of all the rules with this one's name, in their order."""
         return ()
 
+    @abstractmethod
+    def counting(self) -> "Runner":
+        """A runner whose outcomes have a `usage`, and whose scans have `winners`."""
+
     @property
     def slows_with_size(self) -> bool:
         """Whether the time for each token grows with the grammar, as it does for Earley's parser."""

@@ -1,6 +1,7 @@
 """Inputs for a grammar."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from grammar_core.base.edits import Span
@@ -114,6 +115,8 @@ class Scan(NamedTuple):
     """The patterns and actions that could not be followed."""
     notes: Sequence[str] = ()
     """How the scan ends, if not simply with the text."""
+    winners: Mapping[int, int] = MappingProxyType({})
+    """How often each rule has matched, if the scan was asked to count that."""
 
 
 class Example(NamedTuple):

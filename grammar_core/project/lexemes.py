@@ -18,6 +18,8 @@ class ScannedInput(NamedTuple):
     """If the scanner reports the end before the text has ended: a sentence that says so, and the offset."""
     misnumbered: tuple[str, ...] = ()
     """A sentence, if the parser has another number for one of the tokens than the scanner has."""
+    winners: Mapping[int, int] | None = None
+    """With `counts`, how often each rule has run."""
 
 
 def lexemes_of(
@@ -34,7 +36,12 @@ def lexemes_of(
 
 
 def scanned(
-    text: str, document: CheckedFile, scanner: CheckedFile, follows_code: bool = True, keeps_strays: bool = False
+    text: str,
+    document: CheckedFile,
+    scanner: CheckedFile,
+    follows_code: bool = True,
+    keeps_strays: bool = False,
+    counts: bool = False,
 ) -> ScannedInput:
     """The tokens that the parser gets. Raises `BadInput`.
 
@@ -45,7 +52,7 @@ def scanned(
     from grammar_core.project.token_naming import Naming  # only a scanned input pays for the imports
 
     actions = scanner.actions if follows_code else ScannerActions(scanner.source.effects)
-    scanning = ScannerRun(scanner.analysis.patterns, actions, text)
+    scanning = ScannerRun(scanner.analysis.patterns, actions, text, counts)
     naming = Naming(document, scanner, actions, keeps_strays)
     try:
         lexemes, ending = naming.lexemes(scanning, text)
@@ -55,7 +62,7 @@ def scanned(
             raise
         raise BadInput(" ".join([*doubts, str(fault)]), fault.start, is_certain=False) from None
     numbers = tuple(misnumbered(document, scanner, naming.rules)) if follows_code else ()
-    return ScannedInput(lexemes, scanning.doubted, ending, numbers)
+    return ScannedInput(lexemes, scanning.doubted, ending, numbers, scanning.winners if counts else None)
 
 
 def caveats_of(scanner: CheckedFile, found: ScannedInput, last: int | None = None) -> tuple[str, ...]:

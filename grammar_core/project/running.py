@@ -26,22 +26,24 @@ def run_text(
     needs_steps: bool = True,
     follows_code: bool = True,
     suggests: bool = True,
+    counts: bool = False,
 ) -> Outcome:
     """Parses a text. Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
 
     The dialect's runner is used unless the caller asks for repairs, a scanner, or a method that the tool lacks.
     Without `follows_code`, only the rules count, and not what the actions and options do to the parser.
     Without `suggests`, no time is spent on finding a repair for each error.
+    With `counts`, the outcome of an accepted text has a `usage`.
     """
     runner = document.dialect.runner and document.dialect.runner(document)
     if runner and scanner is None and not repairs and (method is None or method in runner.methods):
-        return run_by_tool(runner, document, text, method, scan)
+        return run_by_tool(runner.counting() if counts else runner, document, text, method, scan)
     scanner = scanner or document.scanner
     parser_code = document.parser_code if follows_code else None
     found, stray = None, None
     if scanner and is_scanned(text, document.grammar, scan):
         is_built = parser_code is not None and method is None and not repairs
-        found, stray = _scanned_past_strays(text, document, scanner, follows_code, is_built)
+        found, stray = _scanned_past_strays(text, document, scanner, follows_code, is_built, counts)
     lexemes = found.lexemes if found else lexemes_of(text, document, scanner, scan)
     method = method or methods.own_method(document.analysis, parser_code)
     if stray and not methods.runs_as_built(method):
@@ -54,6 +56,12 @@ def run_text(
         ).outcome(text)
     if stray and [error.fault and error.span.start for error in outcome.rejections] == [stray.start]:
         raise stray
+    if counts and outcome.accepted:
+        from grammar_core.parsing.unfolding import usage_of  # a plain run starts sooner
+
+        usage = usage_of(document.grammar, outcome.trees[0])
+        usage.scanner_rules.update(found.winners if found else None)
+        outcome = outcome._replace(usage=usage)
     if scanner and found:
         return _with_scan(outcome, document, scanner, found, text, follows_code)
     if scanner and scan is None and needs_names(text, document.grammar):
@@ -62,15 +70,15 @@ def run_text(
 
 
 def _scanned_past_strays(
-    text: str, document: Document, scanner: Document, follows_code: bool, is_built: bool
+    text: str, document: Document, scanner: Document, follows_code: bool, is_built: bool, counts: bool
 ) -> tuple[ScannedInput, StrayText | None]:
     """Also gives the first text that is no token. The built parser may fail before it, or recover and go on."""
     try:
-        return scanned(text, document, scanner, follows_code), None
+        return scanned(text, document, scanner, follows_code, counts=counts), None
     except StrayText as stray:
         if is_built:
             with suppress(BadInput):
-                return scanned(text, document, scanner, keeps_strays=True), stray
+                return scanned(text, document, scanner, keeps_strays=True, counts=counts), stray
         raise
 
 

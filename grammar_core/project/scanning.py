@@ -15,22 +15,24 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import end_names, in_condition, patterns_left_out
 
 
-def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:
+def scan_text(scanner: Document, text: str, with_steps: bool = False, counts: bool = False) -> Scan:
     """Raises `CannotRun` and `LimitExceeded`."""
     runner = scanner.dialect.runner and scanner.dialect.runner(scanner)
-    if runner and (own := runner.scan(text, with_steps)):
+    if runner and (own := (runner.counting() if counts else runner).scan(text, with_steps)):
         return own
     actions, notes = scanner.actions, list[str]()
-    scanning = ScannerRun(scanner.analysis.patterns, actions, text)
+    scanning = ScannerRun(scanner.analysis.patterns, actions, text, counts)
     steps: Iterable[ScanStep] = _steps(scanner, scanning, text, with_steps, notes)
     if (
-        actions.at_end
+        counts
+        or actions.at_end
         or "\0" in text
         or (actions.signed and not text.isascii())
         or any(effect.detour for effect in actions.effects)
     ):
         steps = list(steps)  # what there is to tell is known only once they are made
-    return Scan(steps, (*patterns_left_out(scanner), *doubts_of(scanner, list(scanning.doubted))), notes)
+    caveats = (*patterns_left_out(scanner), *doubts_of(scanner, list(scanning.doubted)))
+    return Scan(steps, caveats, notes, scanning.winners)
 
 
 def _steps(

@@ -1,40 +1,30 @@
 """`gramlens profile`: what each decision of a grammar does on some inputs."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from dataclasses import replace
-from pathlib import Path
 
 from gramlens.cli import loading
 from gramlens.cli.progress import with_progress
-from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, complain, print_json, say
+from gramlens.cli.samples import add_inputs, samples_of
+from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, print_json, say
 from gramlens.files import Unusable
-from gramlens.input_files import accepted_samples, named_samples
 from gramlens.views.profiles import ProfileReport, profile_json, profile_text
 from grammar_core.model.inputs import CannotRun
-from grammar_core.project.document import Document
 from grammar_core.project.profiling import profile_of, profiler_of
-from grammar_core.project.samples import Sample, Standing
+from grammar_core.project.samples import Standing
 
 
 def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
-    parser.add_argument(
-        "inputs", nargs="*", metavar="INPUT", help="files, or - for standard input; without any, the `inputs` setting"
-    )
-    parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
+    add_inputs(parser, "the `inputs` setting")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many decisions each list has (10)")
     loading.add_options(parser, method=False)
 
 
 def run(arguments: Namespace) -> int:
     document = loading.load_whole(arguments)
-    refusals: list[str] = []
     try:
         profiler_of(document)
-        samples = list(_samples(document, arguments, refusals))
-        for refusal in refusals:
-            complain(refusal)
+        samples, refusals = samples_of(document, arguments)
         if not samples and not refusals:
             raise Unusable(f"{arguments.file}: name the inputs to profile, here or with `inputs` in gramlens.toml")
         if not samples:
@@ -51,12 +41,3 @@ def run(arguments: Namespace) -> int:
     if refusals or Standing.OVER_LIMIT in standings:
         return UNUSABLE
     return FOUND if Standing.REJECTED in standings else FINE
-
-
-def _samples(document: Document, arguments: Namespace, refusals: list[str]) -> Iterator[Sample]:
-    start = arguments.start and loading.name_among(document.rule_indexes, arguments.start, "rule", document)
-    if arguments.inputs:
-        samples = named_samples(document, arguments.inputs, refusals)
-    else:
-        samples = accepted_samples(document, refusals, Path.cwd())
-    return (replace(sample, start=start or sample.start) for sample in samples)

@@ -34,11 +34,13 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 
 
 class AntlrRunner(Runner):
-    def __init__(self, file: CheckedFile, is_profiling: bool = False, budget: LookaheadBudget | None = None) -> None:
-        self.file, self._is_profiling, self._budget = file, is_profiling, budget
+    def __init__(
+        self, file: CheckedFile, is_profiling: bool = False, budget: LookaheadBudget | None = None, counts: bool = False
+    ) -> None:
+        self.file, self._is_profiling, self._budget, self._counts = file, is_profiling, budget, counts
 
     def hurried(self, steps: int) -> Runner:
-        return AntlrRunner(self.file, self._is_profiling, LookaheadBudget(steps))
+        return AntlrRunner(self.file, self._is_profiling, LookaheadBudget(steps), self._counts)
 
     def profiling(self) -> Runner:
         return AntlrRunner(self.file, is_profiling=True)
@@ -49,6 +51,9 @@ class AntlrRunner(Runner):
     @lazy
     def _rule_blocks(self) -> dict[str, Block]:
         return lexer_of(self.file.source).units.rules(Kind.RULE)
+
+    def counting(self) -> Runner:
+        return AntlrRunner(self.file, budget=self._budget, counts=True)
 
     @property
     def key(self) -> Hashable:
@@ -77,7 +82,12 @@ class AntlrRunner(Runner):
             from grammar_core.dialects.antlr.runner.profiler import Profiler  # a plain run starts sooner
 
             profiler = Profiler(recognizers.guarded_sll, tokens, budget, lexemes, scanning.hidden if scanning else ())
-        predictor = profiler or Predictor(sll, tokens, budget)
+        counter = None
+        if self._counts:
+            from grammar_core.dialects.antlr.runner.counting import CountingPredictor
+
+            counter = CountingPredictor(sll, tokens, budget)
+        predictor = profiler or counter or Predictor(sll, tokens, budget)
         tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
 
         unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
@@ -104,6 +114,9 @@ class AntlrRunner(Runner):
             rest = code(" ".join(text[unread.start : min(unread.end, unread.start + 200)].split()), 40)
             message = f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all."
             said.append(Note(message, unread))
+        if counter:
+            usage = counter.usage(file.grammar, tree, scanning)
+            return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, usage=usage)
         forks = list(_forks(atn.rules[start], lexemes, predictor, position))
         said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
         outcome = Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread, forks=forks)
@@ -112,7 +125,12 @@ class AntlrRunner(Runner):
     def scan(self, text: str, with_steps: bool) -> Scan:
         limits, units = self.file.analysis.limits, lexer_of(self.file.source).units
         scanning = Scanning(self._recognizers.lexer, text, limits, keeps_steps=True, keeps_matches=with_steps)
-        return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(units)])
+        scan = Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(units)])
+        if not self._counts:
+            return scan
+        from grammar_core.dialects.antlr.runner.counting import winners_of
+
+        return scan._replace(winners=winners_of(self.file.grammar, scanning))
 
     @property
     def tokenizer(self) -> Callable[[str], list[str] | None]:

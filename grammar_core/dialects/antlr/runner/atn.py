@@ -58,13 +58,15 @@ class CallState(AtnState):
 
 
 class DecisionState(AtnState):
-    __slots__ = ("is_lazy", "site", "targets", "ways")
+    __slots__ = ("is_lazy", "repeats", "site", "targets", "ways")
 
     def __init__(self, rule: "AtnRule", site: InRule) -> None:
         super().__init__(rule)
         self.site = site
         """Its group, or the head of the rule for a decision among the rule's own alternatives or operators."""
         self.is_lazy = False
+        self.repeats = False
+        """Whether it decides if a repetition goes on."""
         self.targets: list[AtnState] = []
         """If two targets both lead to a parse, the earlier wins."""
         self.ways: list[Way] = []
@@ -178,7 +180,7 @@ class AtnBuilder(ABC):
         if (group.least, group.most) == (1, 1):
             return self.block(alternatives, site, after)
         decision = DecisionState(self.rule, site)
-        decision.is_lazy = group.is_lazy
+        decision.is_lazy, decision.repeats = group.is_lazy, not group.most
         body = self.block(alternatives, site, after if group.most else decision)
         ways, leave = [(body, Way(Move.ENTER, site))], (after, Way(Move.LEAVE, site))
         if group.most and isinstance(body, DecisionState) and body.site == site:  # ANTLR decides among them all at once

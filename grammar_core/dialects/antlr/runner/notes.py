@@ -15,7 +15,7 @@ _OWN_POP = re.compile(r"(?i)\b(?:int|size_t|def)\s+pop_?mode\s*\(")
 
 def code_caveats(scanning: Scanning | None, parser_rules: Iterable[str] = ()) -> Iterator[str]:
     """`parser_rules` are those in which the parser passed a predicate."""
-    winners = scanning.winners if scanning else {}
+    winners = dict.fromkeys(scanning.winners if scanning else ())
     guarded = dict.fromkeys([*(path.rule.name for path in winners if path.has_predicate), *parser_rules])
     if guarded:
         yield f"Predicates count as true, here those of {listed(list(guarded))}."

@@ -42,7 +42,7 @@ class Parse(NamedTuple):
 
 def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Parse:
     """It stops at the first error, where ANTLR would recover."""
-    tokens, predicates = predictor.tokens, dict[str, None]()
+    tokens, predicates, set_matches = predictor.tokens, dict[str, None](), predictor.set_matches
     state, position, offset, precedence = start.start, 0, 0, 0
     frame: Frame | None = None
     children: list[ParseTree] = []
@@ -72,6 +72,8 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
         elif isinstance(state, TokenMatch):
             if tokens[position] not in state.tokens:
                 break
+            if set_matches is not None and state.choices:
+                set_matches.append((state, tokens[position]))
             state = state.next
             if position == len(lexemes):
                 predictor.budget.spend(_COST_OF_EOF)

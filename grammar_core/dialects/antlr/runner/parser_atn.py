@@ -1,7 +1,7 @@
 """The ATN of the parser rules, with direct left recursion turned into a loop as ANTLR turns it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import EOF
@@ -27,14 +27,17 @@ from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 
 _RIGHT = re.compile(r"\bassoc\s*=\s*'?right\b")
+_NO_CHOICES: Mapping[str, InRule] = {}
 
 
 class TokenMatch(MatchState):
-    __slots__ = ("tokens",)
+    __slots__ = ("choices", "tokens")
 
     def __init__(self, rule: AtnRule, after: AtnState, tokens: frozenset[str]) -> None:
         super().__init__(rule, after)
         self.tokens = tokens
+        self.choices: Mapping[str, InRule] = _NO_CHOICES
+        """If it stands for several alternatives in brackets, the one that each token takes."""
 
 
 class PrecedenceState(AtnState):
@@ -85,9 +88,14 @@ class ParserAtn(AtnBuilder):
         if len(names) < len(alternatives):
             return super().block(alternatives, site, after)
         tokens = [self._aliases.get(name, name) for name in names]
+        match = TokenMatch(self.rule, after, frozenset(tokens))
         if not site.path:
             self._record(zip(alternatives, tokens, strict=True))
-        return TokenMatch(self.rule, after, frozenset(tokens))
+        elif len(tokens) > 1:
+            match.choices = {
+                token: choice.site for token, choice in reversed([*zip(tokens, alternatives, strict=True)])
+            }
+        return match
 
     def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], site: InRule) -> AtnState:
         if not site.path:

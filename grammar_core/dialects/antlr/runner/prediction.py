@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.dialects.antlr.runner.atn import CallState, DecisionState
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget, LookaheadDfa, LookaheadState
+from grammar_core.dialects.antlr.runner.parser_atn import TokenMatch
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
@@ -49,6 +50,9 @@ class AmbiguousPrediction(NamedTuple):
 
 class Predictor:
     """Makes the decisions for one input. The SLL DFA is shared between inputs."""
+
+    set_matches: list[tuple[TokenMatch, str]] | None = None
+    """If it is a list, the parser adds each token that chooses an alternative in brackets with no decision."""
 
     def __init__(self, sll: LookaheadDfa, tokens: list[str], budget: LookaheadBudget) -> None:
         self.sll, self.ll = sll, LookaheadDfa(type(sll.closure)(sll.closure.atn, is_exact=True))

@@ -36,7 +36,7 @@ class Scanning:
         self.steps: list[ScanStep] = []
         """Without `keeps_steps`, this has only the errors."""
         self.notes: list[Note] = []
-        self.winners: dict[LexerPath, None] = {}
+        self.winners: list[LexerPath] = []
         self._modes, self._limits = [mode], limits
         self._dead_ends: set[tuple[LexerState, int]] = set()
         self._horizon = 0
@@ -115,7 +115,7 @@ class Scanning:
 
     def _run_commands(self, path: LexerPath) -> tuple[str, bool]:
         """The token's type, and whether it is kept from the parser."""
-        self.winners[path] = None
+        self.winners.append(path)
         token, is_hidden, modes = path.rule.name, False, self._modes
         for name, argument in path.commands:
             if name == "type":

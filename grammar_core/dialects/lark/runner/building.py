@@ -11,7 +11,7 @@ from lark.grammar import Rule, Symbol, Terminal
 from lark.lexer import Lexer, Pattern
 
 from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, ParserOptions
-from grammar_core.dialects.lark.runner.shapes import shaper
+from grammar_core.dialects.lark.runner.shapes import BodyShape, shaper
 from grammar_core.model.inputs import Indenter
 
 _END = {"$END": "$", "<END-OF-FILE>": "$"}
@@ -112,7 +112,13 @@ class BuiltParser:
             label="" if name.startswith("_") else str(rule.alias or options.template_source or name),
             inlines_only_child=options.expand1 and not rule.alias,
             kept=tuple(kept),
+            repetition=self._repetition(rule.origin),
         )
+
+    def _repetition(self, symbol: Symbol) -> frozenset[BodyShape] | None:
+        is_list = any(symbol in body[:1] for body in self._generated.get(symbol.name, ()))
+        (shape,) = self._shape_of([symbol]) if is_list else ("",)
+        return None if isinstance(shape, str) else shape
 
 
 def _mangled(name: str) -> str:

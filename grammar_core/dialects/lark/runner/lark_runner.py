@@ -45,10 +45,13 @@ _LEXINGS = {"dynamic": Lexing.EVERY_TERMINAL, "dynamic_complete": Lexing.EVERY_L
 class LarkRunner(Runner):
     methods = (Method.LALR,)
 
-    def __init__(self, file: CheckedFile) -> None:
+    def __init__(self, file: CheckedFile, counts: bool = False) -> None:
         assert isinstance(file.source.meaning, Module)
-        self.file, self.module = file, file.source.meaning
+        self.file, self.module, self._counts = file, file.source.meaning, counts
         self.context = self.module.loader.context
+
+    def counting(self) -> Runner:
+        return LarkRunner(self.file, counts=True)
 
     @property
     def key(self) -> Hashable:
@@ -88,13 +91,20 @@ class LarkRunner(Runner):
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         options = self._options(start, method, names is not None)
-        recording = self._ask(Request(options, text, names, self.context.limits.match_seconds))
+        recording = self._ask(Request(options, text, names, self.context.limits.match_seconds, counts=self._counts))
+        label = "Lark LALR(1)" if options.parser == Method.LALR else "Lark Earley"
+        if self._counts and not recording.halt:
+            from grammar_core.dialects.lark.runner.counting import usage_in  # a plain run starts sooner
+
+            with without_collection():
+                usage = usage_in(recording, self.file, is_scanned=names is None)
+                lexemes = recording.tokens.lexemes(text)
+            return Outcome(options.parser, label, True, lexemes, caveats=self._caveats(options), usage=usage)
         halt, cfg = recording.halt, self.file.analysis.lr_sets.cfg
         with without_collection():
             lexemes = recording.tokens.lexemes(text)
             trees = full_trees(recording, lexemes, cfg)
             forks = [*forks_of(recording, text, lexemes, trees[0], cfg)] if recording.rivals else []
-        label = "Lark LALR(1)" if options.parser == Method.LALR else "Lark Earley"
         outcome = Outcome(options.parser, label, not halt, lexemes, trees, caveats=self._caveats(options))
         if not halt:
             shaped = partial(shaped_tree, recording, lexemes, start)

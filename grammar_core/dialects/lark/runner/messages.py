@@ -32,6 +32,8 @@ class Request(NamedTuple):
     match_seconds: int
     reads_on: bool = False
     """Whether to split the rest of a rejected text into tokens too."""
+    counts: bool = False
+    """Whether to count what an accepted text has between its tokens. No other parse is then looked for."""
 
 
 class LarkProduction(NamedTuple):
@@ -48,6 +50,8 @@ class LarkProduction(NamedTuple):
     """Whether a lone child takes its place, as in a `?rule`."""
     kept: tuple[int | None, ...]
     """The places of the children that the shaped tree keeps. None stands for an absent `[optional]` term."""
+    repetition: frozenset[BodyShape] | None = None
+    """The shape of its rule, if that stands for `*` or `+`."""
 
 
 class Tokens(NamedTuple):
@@ -92,6 +96,13 @@ class Rival(NamedTuple):
     """The nearest production around them that is not one of a generated rule."""
 
 
+class Skipped(NamedTuple):
+    terminal: str
+    statement: int | None
+    """The place of its `%ignore` among those of the grammar."""
+    times: int
+
+
 class Recording(NamedTuple):
     tokens: Tokens
     moves: list[int]
@@ -101,6 +112,7 @@ class Recording(NamedTuple):
     rivals: Sequence[Rival] = ()
     is_settled: bool = False
     """Whether priorities have ruled out another parse."""
+    skipped: Sequence[Skipped] = ()
 
 
 class LarkFailure(NamedTuple):

@@ -20,6 +20,7 @@ from grammar_core.dialects.lark.runner.forest import (
     taken_derivation,
 )
 from grammar_core.dialects.lark.runner.messages import NO_TOKEN, SHIFT, Halt, Recording, Request, Rival, Tokens
+from grammar_core.dialects.lark.runner.skipping import skipped_between
 
 _WORD = re.compile(r"\w+|.", re.S)
 
@@ -48,6 +49,11 @@ class Recorder:
         recording = Recording(self._our_tokens(), self.moves, self.parser.productions, halt)
         if self.request.reads_on:
             return recording
+        if self.request.counts:
+            is_scanned = not halt and self.request.names is None
+            return recording._replace(
+                skipped=skipped_between(self.parser, self.tokens, self.text) if is_scanned else ()
+            )
         return recording._replace(rivals=[*self._rivals()], is_settled=any(map(is_settled, self._stretches)))
 
     def _our_tokens(self) -> Tokens:

@@ -1,0 +1,104 @@
+"""What is sure about a scanner: which of its rules never match, and which tokens it never gives its parser."""
+
+import re
+
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import listed
+from grammar_core.checks.witnesses.token_rules import TokenRules
+from grammar_core.model.codes import Code
+from grammar_core.model.lexspec import FIRST_CHARACTER
+from grammar_core.model.scanner_code import Certain, ScannerCode
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import end_names
+
+
+class ScannerFacts:
+    def __init__(self, parser: Document, scanner: Document) -> None:
+        assert scanner.grammar.lexer
+        self._parser, self._scanner, self._spec = parser, scanner, scanner.grammar.lexer
+        self._is_complete = all(problem.code != Code.BAD_IMPORT for problem in scanner.source.problems)
+
+    @lazy
+    def _code(self) -> ScannerCode:
+        read = self._scanner.dialect.scanner_code
+        return read(self._scanner) if read else ScannerCode(())
+
+    @lazy
+    def _rules(self) -> TokenRules:
+        return TokenRules(self._parser, self._scanner)
+
+    @lazy
+    def dead_rules(self) -> dict[int, str]:
+        """The rules that never win, each with the reason."""
+        rules, dead = self._spec.rules, {}
+        closed = {condition.name for condition in self._spec.conditions[1:] if not condition.entered}
+        for number, rule in enumerate(rules) if closed and self._is_complete and not self._code.steering else ():
+            if rule.conditions and closed.issuperset(rule.conditions):
+                dead[number] = f"Nothing switches the scanner to {listed(rule.conditions, 'or')}."
+        for number, winners in self._scanner.analysis.token_overlap.shadows:
+            who = listed([rules[winner].label for winner in winners], most=3)
+            dead[number] = f"All that it matches goes to {who}." if winners else "No text fits its pattern."
+        return dead
+
+    def sure_tokens(self, rule: int) -> list[str]:
+        """The tokens of which each match of the rule hands one to the parser. Empty if it may do anything else."""
+        effect, actions = self._scanner.source.effects[rule], self._code.actions
+        if self._code.overriding or not self._is_complete or effect.skipped or effect.more:
+            return []
+        if actions and (actions[rule].certain is Certain.NOTHING or actions[rule].effect.tokens != effect.tokens):
+            return []
+        tokens = self._rules.tokens(rule)
+        return tokens if len(tokens) == len(effect.tokens) and not self._in_parser.intersection(tokens) else []
+
+    @lazy
+    def lost_tokens(self) -> dict[str, str]:
+        """Each with the reason. There are none if code may return any token, or if the parser chooses the patterns."""
+        if self._spec.contextual or not self._is_complete or self._code.overriding or self._code.unseen:
+            return {}
+        grammar, given, fates = self._parser.grammar, set[str](), dict[str, str]()
+        for number, rule in enumerate(self._spec.rules):
+            if rule.fragment:
+                continue
+            effect, tokens = self._scanner.source.effects[number], self._rules.tokens(number)
+            if not self._is_understood(number, tokens):
+                return {}
+            if number in self.dead_rules:
+                fates |= dict.fromkeys(tokens, "its rule can never match")
+            elif effect.more or effect.skipped:
+                fates |= dict.fromkeys(tokens, "the scanner keeps it from the parser")
+            else:
+                given.update(tokens)
+                if FIRST_CHARACTER in effect.tokens:
+                    given.update(token.name for token in grammar.tokens if token.name[0] == "'")
+        given |= self._in_code | {grammar.tokens[0].name, self._scanner.actions.last_token}
+        lost = (token.name for token in grammar.tokens if token.name not in given)
+        return {token: fates.get(token, "no rule of the scanner gives it") for token in lost}
+
+    def _is_understood(self, rule: int, tokens: list[str]) -> bool:
+        """Whether all that the rule can return is known. A name that is no token may be a macro for any."""
+        effect, actions = self._scanner.source.effects[rule], self._code.actions
+        if actions and actions[rule].certain is Certain.NOTHING and actions[rule].written:
+            return False
+        if actions and not {*actions[rule].effect.tokens} <= {*effect.tokens}:
+            return False
+        harmless = {FIRST_CHARACTER, "0", "EOF", *end_names(self._parser)}
+        return len(tokens) >= sum(name not in harmless and name[0] != "'" for name in effect.tokens)
+
+    @lazy
+    def _in_parser(self) -> set[str]:
+        """The tokens that the grammar's code names. It may stand between the scanner and the parser."""
+        spans = self._parser.source.code_spans()
+        return self._tokens_in([self._parser.text[slice(*span)] for span in spans])
+
+    @lazy
+    def _in_code(self) -> set[str]:
+        """The tokens that any code names, other than that of the rules that never match."""
+        actions = (action for number, action in enumerate(self._code.actions) if number not in self.dead_rules)
+        passages = [*(action.written for action in actions), *self._code.surroundings, *self._code.at_end.values()]
+        return self._in_parser | self._tokens_in([passage.text for passage in passages if passage])
+
+    def _tokens_in(self, texts: list[str]) -> set[str]:
+        grammar, prefixes = self._parser.grammar, self._parser.source.token_prefixes
+        words = {word for text in texts for word in re.findall(r"'(?:\\.[^']{0,3}|[^\\'])'|\w+", text)}
+        names = (*(token.name for token in grammar.tokens), *grammar.aliases)
+        return {grammar.canonical(name) for name in names if any(prefix + name in words for prefix in (*prefixes, ""))}

@@ -1,0 +1,91 @@
+"""Runs an input as its file's tool would, and counts the parts that it uses."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import tee
+from typing import NamedTuple
+
+from grammar_core.base.edits import Span
+from grammar_core.coverage.parts import Part, PartKind, parts_of
+from grammar_core.model.inputs import CannotRun
+from grammar_core.model.sites import InLexer
+from grammar_core.parsing.methods import Unfit
+from grammar_core.parsing.outcome import Outcome, Rejection
+from grammar_core.parsing.usage import SEVERAL, Usage
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import is_scanned, needs_names
+from grammar_core.project.parallel import in_parallel
+from grammar_core.project.running import run_text
+from grammar_core.project.samples import WITHHELD, Sample, Standing, attempt
+from grammar_core.project.scanning import scan_text
+
+_OF_ROUNDS = {0: (PartKind.ABSENT,), 1: (PartKind.PRESENT,), SEVERAL: (PartKind.PRESENT, PartKind.REPEATED)}
+
+
+class Measurement(NamedTuple):
+    standing: Standing
+    used: Counter[Part]
+    """Empty unless the input counts, which it does only if all of it is accepted."""
+    message: str = ""
+    """Why it does not count."""
+    offset: int = 0
+    caveats: Sequence[str] = ()
+    """What the real parser would have run, and gramlens could not."""
+
+
+def measure(document: Document, sample: Sample, scan: bool | None = None) -> Measurement:
+    """`scan` says whether the sample is text or token names. By default a file is text, if there is a scanner.
+
+    A file that is only a scanner accepts each text that it can split.
+    """
+    if scan is None and document.scanner and (sample.path or not document.grammar.rules):
+        scan = True
+    if scan is None and document.scanner and _is_only_literals(sample.text, document):
+        as_text = measure(document, sample, scan=True)  # it means the same, and also uses the scanner
+        if as_text.standing is Standing.COUNTED:
+            return as_text
+    try:
+        run = attempt(document, sample, lambda version: _run(version, sample.text, scan))
+    except (CannotRun, Unfit) as reason:
+        message = WITHHELD if sample.is_private else f"{str(reason).rstrip('.')}."
+        return Measurement(Standing.UNDECIDED, Counter(), message)
+    outcome = run.outcome
+    caveats = outcome.caveats if outcome else ()
+    if outcome and outcome.usage and not outcome.unread:
+        return Measurement(Standing.COUNTED, _parts(document, outcome.usage), caveats=caveats)
+    standing = Standing.OVER_LIMIT if run.standing is Standing.OVER_LIMIT else Standing.REJECTED
+    return Measurement(standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats)
+
+
+def measured(document: Document, samples: Iterable[Sample]) -> Iterator[tuple[Sample, Measurement]]:
+    """In the order of the samples, and on all cores if that pays."""
+    ours, theirs = tee(samples)
+    return zip(ours, in_parallel(measure, document, theirs), strict=True)
+
+
+def _is_only_literals(text: str, document: Document) -> bool:
+    return bool(text) and not is_scanned(text, document.grammar) and not needs_names(text, document.grammar)
+
+
+def _run(document: Document, text: str, scan: bool | None) -> Outcome:
+    if document.grammar.rules:
+        return run_text(document, text, scan=scan, most=1, needs_steps=False, suggests=False, counts=True)
+    found = scan_text(document, text, counts=True)
+    for step in found.steps:
+        if step.error:
+            rejection = Rejection(Span(step.start, step.start), f"{step.error[0].upper()}{step.error[1:]}.")
+            return Outcome("", "", False, rejections=[rejection], caveats=found.caveats)
+    return Outcome("", "", True, caveats=found.caveats, usage=Usage(scanner_rules=Counter(found.winners)))
+
+
+def _parts(document: Document, usage: Usage) -> Counter[Part]:
+    used = Counter[Part]()
+    for site, times in usage.alternatives.items():
+        used[Part(PartKind.CHOICE if site.path[1:] else PartKind.ALTERNATIVE, site)] = times
+    for (site, rounds), times in usage.rounds.items():
+        for kind in _OF_ROUNDS[rounds]:
+            used[Part(kind, site)] += times
+    for rule, times in usage.scanner_rules.items():
+        used[Part(PartKind.SCANNER_RULE, InLexer(rule))] = times
+    known = parts_of(document)
+    return Counter({part: times for part, times in used.items() if part in known})
