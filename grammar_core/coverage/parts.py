@@ -1,11 +1,13 @@
 """The parts of a grammar that an input can use."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from enum import StrEnum
 from typing import NamedTuple
 
+from grammar_core.base.derived import derived
 from grammar_core.model.grammar import Grammar, Group, groups_in
 from grammar_core.model.sites import InLexer, InRule
+from grammar_core.project.document import Document
 
 
 class PartKind(StrEnum):
@@ -25,6 +27,15 @@ class Part(NamedTuple):
     kind: PartKind
     site: InRule | InLexer
     """An alternative or a group of the grammar, or a rule of its scanner."""
+
+
+@derived
+def parts_of(document: Document) -> Set[Part]:
+    """Those of the rules, and then those of the scanner, in order. A fragment matches nothing by itself."""
+    lexer = document.scanner and document.scanner.grammar.lexer
+    matching = (number for number, rule in enumerate(lexer.rules if lexer else ()) if not rule.fragment)
+    of_scanner = (Part(PartKind.SCANNER_RULE, InLexer(number)) for number in matching)
+    return dict.fromkeys([*parts_of_rules(document.grammar), *of_scanner]).keys()
 
 
 def parts_of_rules(grammar: Grammar) -> Iterator[Part]:

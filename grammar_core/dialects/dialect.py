@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from grammar_core.editing.writer import Writer
     from grammar_core.model.parser_code import ParserCode
     from grammar_core.model.scanner_code import ScannerCode
+    from grammar_core.model.sites import InLexer, InRule
 
 
 class ReadContext(NamedTuple):
@@ -43,6 +44,14 @@ Reader: TypeAlias = Callable[[str, ReadContext, Tree | None], Tree]
 """Never fails. The last argument is the tree of an earlier text in the same dialect, and changes only the speed."""
 
 
+class Home(NamedTuple):
+    """Where a rule is written."""
+
+    path: str
+    tree: Tree
+    block: int
+
+
 class Dialect(NamedTuple):
     """A dialect's package has one as `DIALECT`. Its folders `checks`, `traps` and `fixes` have what only it has."""
 
@@ -62,6 +71,8 @@ class Dialect(NamedTuple):
     """What a file's actions and options do to a run of its LR parser. Without it, the run is a textbook's."""
     pattern_notation: "Callable[[Source], PatternNotation] | None" = None
     """How its patterns are written. Without it, no trap is looked for in them."""
+    home: "Callable[[Source, InRule | InLexer], Home | None] | None" = None
+    """Where an imported rule is written. It gives None for a rule of the tool's own library."""
     imports: bool = False
     """Whether its files can import each other."""
     refuses_mark: bool = False

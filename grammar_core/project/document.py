@@ -86,9 +86,9 @@ class Document(Owner):
             self.source = self.source._replace(declared={**self.source.declared, **sites})
             self.analysis = self.analysis.with_examples(examples)
 
-    def starting_at(self, rule: str) -> "Document":
+    def starting_at(self, *rules: str) -> "Document":
         other = copy(self)
-        other.grammar = self.grammar._replace(starts=(rule,))
+        other.grammar = self.grammar._replace(starts=rules)
         other.analysis = Analysis(other.grammar, self.methods, self.settings.limits)
         return other
 

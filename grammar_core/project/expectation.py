@@ -13,9 +13,8 @@ from grammar_core.parsing.outcome import Outcome, disagreement
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
+from grammar_core.project.samples import WITHHELD
 from grammar_core.project.scanner_blame import run_with_blame
-
-WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
 def failure_of(

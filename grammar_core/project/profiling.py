@@ -2,17 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
-from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.decision_counts import Decision, Look, Tally, Tie
 from grammar_core.project.document import Document
-from grammar_core.project.expectation import WITHHELD
-from grammar_core.project.inputs import BadInput
-from grammar_core.project.samples import InSample, Sample, SampleRun, Standing
+from grammar_core.project.samples import InSample, Sample, SampleRun, attempt
 from grammar_core.project.tool_run import run_by_tool
 
 FAR = 10
@@ -95,37 +93,24 @@ def profile_of(document: Document, samples: Iterable[Sample]) -> Profile:
     """An input counts only if it is accepted. Raises `CannotRun` if the grammar can run none."""
     profiler = profiler_of(document)
     decisions: dict[Decision, DecisionProfile] = {}
-    runs, caveats, versions = list[SampleRun](), dict[str, None](), {"": document}
-
-    def note(sample: Sample, standing: Standing, offset: int, message: str, tokens: int = 0) -> None:
-        shown = WITHHELD if message and sample.is_private and standing is Standing.REJECTED else message
-        runs.append(SampleRun(InSample(sample, Span(offset, offset)), standing, tokens, shown))
-
+    runs, caveats = list[SampleRun](), dict[str, None]()
     for sample in samples:
-        if sample.start not in versions:
-            versions[sample.start] = document.starting_at(sample.start)
+        scan = True if document.scanner and sample.path else None
         try:
-            scan = True if document.scanner and sample.path else None
-            outcome = run_by_tool(profiler, versions[sample.start], sample.text, scan=scan)
-        except BadInput as fault:
-            note(sample, Standing.REJECTED, fault.start, str(fault))
-            continue
-        except LimitExceeded as limit:
-            note(sample, Standing.OVER_LIMIT, 0, f"{limit}.")
-            continue
+            standing, outcome, message, offset, _ = attempt(
+                document, sample, partial(run_by_tool, profiler, text=sample.text, scan=scan)
+            )
         except CannotRun:
             if sample.is_private and not document.scanner:  # the reason would quote a word that is no token's name
                 raise CannotRun(f"No lexer was found, and {sample.name} could not be run as token names.") from None
             raise
-        caveats |= dict.fromkeys(outcome.caveats)
-        if outcome.tallies is None:
-            note(sample, Standing.REJECTED, outcome.rejections[0].span.start, outcome.rejections[0].message)
+        caveats |= dict.fromkeys(outcome.caveats if outcome else ())
+        place = InSample(sample, Span(offset, offset))
+        if outcome is None or outcome.tallies is None:
+            runs.append(SampleRun(place, standing, 0, message))
             continue
-        if outcome.unread:
-            read = sum(lexeme.start < outcome.unread.start for lexeme in outcome.lexemes)
-            note(sample, Standing.COUNTED, outcome.unread.start, "The start rule leaves the rest unread.", read)
-        else:
-            note(sample, Standing.COUNTED, 0, "", len(outcome.lexemes))
+        read = sum(lexeme.start < offset for lexeme in outcome.lexemes) if outcome.unread else len(outcome.lexemes)
+        runs.append(SampleRun(place, standing, read, message))
         for decision, tally in outcome.tallies.items():
             decisions.setdefault(decision, DecisionProfile(decision)).add(tally, sample)
     return Profile([decisions[decision] for decision in sorted(decisions)], runs, list(caveats))

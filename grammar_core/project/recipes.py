@@ -25,7 +25,7 @@ class Recipe(NamedTuple):
         document = Document(self.text, self.file_name, self.settings, None, resolver)
         if self.partner:
             document = document.with_partner(self.partner.read())
-        return document if document.grammar.starts == self.starts else document.starting_at(self.starts[0])
+        return document if document.grammar.starts == self.starts else document.starting_at(*self.starts)
 
 
 def recipe_of(document: Document) -> Recipe:

@@ -80,7 +80,7 @@ def list_input_files(document: Document, refusals: list[str], folder: Path | Non
                 tree = path + _TREE if accepts and files.trees and path + _TREE in unclaimed else ""
                 unclaimed.discard(tree)
                 has_tree = bool(tree) and os.path.lexists(tree)
-                name = _name(path, folder or folder_of(document))
+                name = short_name(path, folder or folder_of(document))
                 found.append(InputFile(path, name, accepts, files.start, files.folder, project, tree, has_tree))
     return found
 
@@ -107,7 +107,7 @@ def named_samples(
     for path in dict.fromkeys(paths):
         try:
             yield Sample(
-                _name(path, folder) if folder else path, read_file(path, document.settings.limits).text, path=path
+                short_name(path, folder) if folder else path, read_file(path, document.settings.limits).text, path=path
             )
         except Unusable as fault:
             refusals.append(str(fault))
@@ -117,7 +117,7 @@ def folder_of(document: Document) -> Path:
     return Path(document.resolver.path).parent
 
 
-def _name(path: str, folder: Path) -> str:
+def short_name(path: str, folder: Path) -> str:
     try:
         return min(Path(os.path.relpath(path, folder)).as_posix(), path, key=len)
     except ValueError:  # it is on another drive

@@ -14,5 +14,6 @@ DIALECT = Dialect(
     runner=deferred("grammar_core.dialects.antlr.runner.antlr_runner", "AntlrRunner"),
     scanner_code=deferred("grammar_core.dialects.antlr.scanner_code", "code_of"),
     scanner_actions=deferred("grammar_core.dialects.antlr.scanner_code", "actions_of"),
+    home=deferred("grammar_core.dialects.antlr.homes", "home_of"),
     imports=True,
 )

@@ -34,6 +34,8 @@ class Unit(NamedTuple):
     is_imported: bool = False
     """Whether an `import` brings the unit in, so that its options do not count."""
     name: str = ""
+    path: str = ""
+    """Empty for the file itself."""
 
 
 def option(tree: Tree, name: str) -> tuple[int, Node] | None:
@@ -178,7 +180,7 @@ class Units:
         if found.path.endswith(".tokens"):
             self.listed_tokens += re.findall(rf"^(\w+|{STRING})\s*=\s*(\d+)", found.text, re.M)
             return
-        unit = like._replace(tree=self.loader.tree_of(found))
+        unit = like._replace(tree=self.loader.tree_of(found), path=found.path)
         if self.loader.has_syntax_error(found):
             self.is_complete = False
             if unit.via and importers[:1] == (self.loader.own_path,):

@@ -12,6 +12,7 @@ DIALECT = Dialect(
     editor_support=deferred("grammar_core.dialects.lark.editor_support", "LarkEditorSupport"),
     pattern_notation=deferred("grammar_core.dialects.lark.pattern_notation", "LarkPatternNotation"),
     runner=deferred("grammar_core.dialects.lark.runner.lark_runner", "LarkRunner"),
+    home=deferred("grammar_core.dialects.lark.homes", "home_of"),
     imports=True,
     refuses_mark=True,
 )

@@ -13,6 +13,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import closest, code
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.dialects.dialect import Home
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
@@ -23,6 +24,7 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 LIBRARY = ("common", "unicode", "python", "lark")
+LIBRARY_FOLDER = "<lark>"
 _MOST_IMPORTS = 200
 
 
@@ -34,6 +36,8 @@ class Definition(NamedTuple):
     meaning: LarkDefinition | None
     """None for a name that is only declared."""
     imported: bool = False
+    home: Home | None = None
+    """Where an imported one is written."""
 
 
 def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) -> tuple[Alternative, ...]:
@@ -155,7 +159,7 @@ class Module:
             if not is_in_library:
                 raise
         if is_in_library:
-            return Found(f"<lark>/{name}.lark", library_text(name))
+            return Found(f"{LIBRARY_FOLDER}/{name}.lark", library_text(name))
         if self.has_lost_its_dot(statement):
             dotted = code("%import ." + ".".join(statement.module))
             message = (
@@ -208,7 +212,7 @@ class Module:
                 message = f"Lark refuses imports from {code('.'.join(other.module))} both with and without a dot."
                 self.complain(index, self.tree.blocks[index].node, message)
         try:
-            theirs = self._load(statement).definitions
+            module = self._load(statement)
         except BadImport as fault:
             self.problems.append(self._bad_import(first, statement, fault))
             self.definitions |= {node.name: [Definition(index, node, None, True)] for index, node in wanted.values()}
@@ -217,7 +221,7 @@ class Module:
         def here(name: str) -> str:
             return wanted[name][1].name if name in wanted else ".".join((*statement.module, name))
 
-        pending = list(wanted)
+        pending, theirs = list(wanted), module.definitions
         seen, known_names = set(pending), KnownNames(theirs)
         for name in pending:
             index, node = wanted.get(name) or next(iter(wanted.values()))
@@ -239,5 +243,6 @@ class Module:
                     seen.update(fresh)
                     parameters = tuple(map(here, own.parameters))
                     own = own._replace(alternatives=renamed(own.alternatives, here), parameters=parameters)
-                definitions.append(Definition(index, node, own, True))
+                home = definition.home or Home(module.importers[-1], module.tree, definition.block)
+                definitions.append(Definition(index, node, own, True, home if own else None))
             self.definitions[here(name)] = definitions or [Definition(index, node, None, True)]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from gramlens.views.fitted_trees import wrapped
 from gramlens.views.grid import Grid
 from gramlens.views.other_parses import way_json
-from gramlens.views.plain import cut_to, printable, width, without_markup
+from gramlens.views.plain import cut_to, printable, width
+from gramlens.views.prose import led_by, prose
 from grammar_core.base.wording import code, counted
 from grammar_core.model.grammar import group_at, show, show_alternative
 from grammar_core.parsing.decision_counts import Decision, DecisionKind
@@ -129,27 +129,20 @@ def _settled(it: DecisionProfile) -> list[str]:
 
 
 def profile_text(report: ProfileReport, path: str, room: int, most: int, how_to_see_all: str) -> str:
-    """`most` is how many decisions each list has. A place is never broken, so that it can be followed."""
-
-    def prose(text: str, opening: str = "") -> list[str]:
-        return wrapped(printable(without_markup(text)).split(), room, opening)
-
-    def led_by(place: str, text: str, margin: str = "") -> list[str]:
-        first, *others = wrapped([printable(f"{place}:"), *printable(without_markup(text)).split()], room - 2, margin)
-        return [first, *(f"  {line}" for line in others)]
+    """`most` is how many decisions each list has."""
 
     def rest(count: int) -> list[str]:
-        return prose(f"And {count - most:,} more, which {how_to_see_all}.") if count > most else []
+        return prose(f"And {count - most:,} more, which {how_to_see_all}.", room) if count > most else []
 
-    rows = [row for text in (*report.profile.caveats, report.summary) for row in prose(text)]
-    rows += [row for run, remark in report.remarks for row in led_by(str(run.place), remark)]
+    rows = [row for text in (*report.profile.caveats, report.summary) for row in prose(text, room)]
+    rows += [row for run, remark in report.remarks for row in led_by(str(run.place), remark, room)]
     for title, entries in report.sections.items():
         rows += ["", title]
         for entry in entries[:most]:
             decision, (line, column) = entry.profile.decision, report.position(entry.profile.decision)
-            rows += ["", *led_by(f"{path}:{line}:{column}", f"{report.question(decision)}: {entry.claim}")]
+            rows += ["", *led_by(f"{path}:{line}:{column}", f"{report.question(decision)}: {entry.claim}", room)]
             rows.append(cut_to(printable(f"    {report.text(decision)}"), room))
-            rows += [row for detail in entry.details for row in prose(detail, "  ")]
+            rows += [row for detail in entry.details for row in prose(detail, room, "  ")]
             place, excerpt = printable(f"  at {entry.place}"), printable(_shown(entry.place))
             is_short = width(place) + min(width(excerpt), room // 3) + 2 <= room
             lines = [f"{place}: {excerpt}"] if is_short and excerpt else [place, f"    {excerpt}"][: 1 + bool(excerpt)]

@@ -1,0 +1,82 @@
+"""`gramlens coverage`: which parts of a grammar some inputs use, and an input for each part that they do not."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from gramlens.cli import loading
+from gramlens.cli.progress import with_progress
+from gramlens.cli.samples import add_inputs, samples_of, start_of
+from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, complain, print_json, say
+from gramlens.input_files import short_name
+from gramlens.views.coverage import CoverageView, percent, remarks
+from gramlens.views.coverage_formats import coverage_json, coverage_lcov
+from gramlens.views.plain import without_markup
+from grammar_core.coverage.measuring import measured
+from grammar_core.coverage.report import CoverageReport, empty_report
+from grammar_core.project.samples import Standing, comment_samples, version_at
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    add_inputs(parser, "the `inputs` setting and the `accepts` comments")
+    parser.add_argument(
+        "--fail-under", type=_percentage, metavar="PERCENT", help="fail if fewer of the alternatives are covered"
+    )
+    parser.add_argument("--most", type=int, default=10, metavar="N", help="how many entries each list has (10)")
+    parser.add_argument("--no-examples", action="store_true", help="do not look for an input for each gap")
+    loading.add_options(parser, ("lcov",), method=False)
+
+
+def _percentage(text: str) -> Fraction:
+    """It is exact, so that 57 of 100 is not under 57."""
+    try:
+        if 0 <= (number := float(text.removesuffix("%"))) <= 100:
+            return Fraction(str(number))
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is no number from 0 to 100")
+
+
+def run(arguments: Namespace) -> int:
+    document = loading.load_whole(arguments, needs_rules=False)
+    if (scanner := document.scanner) and scanner is not document:
+        loading.print_doubts(scanner.base_name, scanner)
+    samples, refusals = samples_of(document, arguments)
+    samples += () if arguments.inputs else comment_samples(document)
+    if refusals and not samples:
+        return UNUSABLE
+    if start := start_of(document, arguments):
+        document, samples = version_at(document, start), [replace(sample, start="") for sample in samples]
+    runs = with_progress(measured(document, samples), "Running", len(samples))
+    report = empty_report(document, [sample.start for sample in samples]).with_runs(runs)
+
+    own, folder = document.resolver.path or document.file_name, Path.cwd()
+    paths = dict.fromkeys(entry.path for entry in report.entries)
+    names = {path: arguments.file if path == own else short_name(path, folder) for path in paths}
+    if arguments.format == "lcov":
+        for remark in (*report.caveats, *(f"{place}: {remark}" for place, remark in remarks(report))):
+            complain(without_markup(remark))
+        say(coverage_lcov(report, names))
+    elif arguments.format == "json":
+        print_json(coverage_json(report, names) | {"refused": refusals})
+    else:
+        say(CoverageView(report, names, max(arguments.most, 1)).text(columns()))
+    return max(UNUSABLE if refusals else FINE, _of_inputs(report), _of_threshold(report, arguments.fail_under))
+
+
+def _of_inputs(report: CoverageReport) -> int:
+    """As in `check`, an input without a verdict is no failure. But if none has one, there is no result."""
+    standings = {run.standing for run in report.inputs}
+    if Standing.OVER_LIMIT in standings or standings == {Standing.UNDECIDED}:
+        return UNUSABLE
+    return FOUND if Standing.REJECTED in standings else FINE
+
+
+def _of_threshold(report: CoverageReport, least: Fraction | None) -> int:
+    covered, total = report.score(report.main_family)
+    if least is None or 100 * covered >= least * total:
+        return FINE
+    complain(f"{percent(covered, total)} of the {report.main_family} are covered, which is under {float(least):g}%")
+    return FOUND
