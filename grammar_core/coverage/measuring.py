@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import tee
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ class Measurement(NamedTuple):
     offset: int = 0
     caveats: Sequence[str] = ()
     """What the real parser would have run, and gramlens could not."""
+    start: str = ""
+    """The rule that has accepted it."""
 
 
 def measure(document: Document, sample: Sample, scan: bool | None = None) -> Measurement:
@@ -52,15 +55,17 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Mea
     outcome = run.outcome
     caveats = outcome.caveats if outcome else ()
     if outcome and outcome.usage and not outcome.unread:
-        return Measurement(Standing.COUNTED, _parts(document, outcome.usage), caveats=caveats)
+        return Measurement(Standing.COUNTED, _parts(document, outcome.usage), "", 0, caveats, outcome.usage.start)
     standing = Standing.OVER_LIMIT if run.standing is Standing.OVER_LIMIT else Standing.REJECTED
     return Measurement(standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats)
 
 
-def measured(document: Document, samples: Iterable[Sample]) -> Iterator[tuple[Sample, Measurement]]:
+def measured(
+    document: Document, samples: Iterable[Sample], scan: bool | None = None
+) -> Iterator[tuple[Sample, Measurement]]:
     """In the order of the samples, and on all cores if that pays."""
     ours, theirs = tee(samples)
-    return zip(ours, in_parallel(measure, document, theirs), strict=True)
+    return zip(ours, in_parallel(partial(measure, scan=scan), document, theirs), strict=True)
 
 
 def _is_only_literals(text: str, document: Document) -> bool:

@@ -140,7 +140,7 @@ def nodes_by_level(tree: ParseTree) -> Iterator[Sequence[ParseTree]]:
 
 def usage_of(grammar: Grammar, tree: ParseTree) -> Usage:
     """For gramlens's own parsers. A node knows its alternative, and its children are what the groups in that took."""
-    usage = Usage()
+    usage = Usage(tree.symbol)
     for level in nodes_by_level(tree):
         usage.alternatives.update([node.alternative for node in level if node.alternative])
     grouped = {site for site in usage.alternatives if any(groups_in(_alone(grammar, site)))}

@@ -11,6 +11,8 @@ SEVERAL = 2
 
 @dataclass
 class Usage:
+    start: str = ""
+    """The rule that has accepted the input."""
     alternatives: Counter[InRule] = field(default_factory=Counter)
     """Those of rules, and those of groups that have more than one."""
     rounds: Counter[tuple[InRule, int]] = field(default_factory=Counter)

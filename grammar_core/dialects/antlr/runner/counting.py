@@ -36,7 +36,7 @@ class CountingPredictor(Predictor):
 
     def usage(self, grammar: Grammar, tree: ParseTree, scanning: Scanning | None) -> Usage:
         """The nodes have the decisions among the alternatives of rules, and those rules that need none."""
-        usage = Usage(scanner_rules=winners_of(grammar, scanning) if scanning else Counter())
+        usage = Usage(tree.symbol, scanner_rules=winners_of(grammar, scanning) if scanning else Counter())
         for level in nodes_by_level(tree):
             usage.alternatives.update(map(attrgetter("alternative"), level))
         for (state, token), times in Counter(self.set_matches or ()).items():

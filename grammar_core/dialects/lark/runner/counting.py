@@ -26,8 +26,8 @@ class _Rounds(list[list[Any]]):
     shape: frozenset[BodyShape]
 
 
-def usage_in(recording: Recording, file: CheckedFile, is_scanned: bool) -> Usage:
-    usage = _counter_of(file.analysis).usage(recording)
+def usage_in(recording: Recording, file: CheckedFile, start: str, is_scanned: bool) -> Usage:
+    usage = _counter_of(file.analysis).usage(recording, start)
     usage.scanner_rules.update(_terminals(recording, file.source) if is_scanned else ())
     return usage
 
@@ -47,8 +47,8 @@ class _MoveCounter:
         self._readings: dict[tuple[str | InRule, Body], Reading | None] = {}
         self._groups: dict[tuple[Hashable, InRule], bool] = {}
 
-    def usage(self, recording: Recording) -> Usage:
-        usage, productions = Usage(), recording.productions
+    def usage(self, recording: Recording, start: str) -> Usage:
+        usage, productions = Usage(start), recording.productions
         moves = Counter(recording.moves)
         plain = {move for move in moves if move != SHIFT and productions[move].head}
         plain = {move for move in plain if all(isinstance(symbol, str) for symbol in productions[move].body)}

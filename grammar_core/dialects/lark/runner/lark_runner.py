@@ -97,7 +97,7 @@ class LarkRunner(Runner):
             from grammar_core.dialects.lark.runner.counting import usage_in  # a plain run starts sooner
 
             with without_collection():
-                usage = usage_in(recording, self.file, is_scanned=names is None)
+                usage = usage_in(recording, self.file, start, is_scanned=names is None)
                 lexemes = recording.tokens.lexemes(text)
             return Outcome(options.parser, label, True, lexemes, caveats=self._caveats(options), usage=usage)
         halt, cfg = recording.halt, self.file.analysis.lr_sets.cfg
