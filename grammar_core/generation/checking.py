@@ -1,0 +1,72 @@
+"""Writes a sentence as an input and runs it, as `parse` would. Only what has passed here is ever shown."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple
+
+from grammar_core.base.derived import derived
+from grammar_core.coverage.measuring import measure
+from grammar_core.coverage.parts import Part, PartKind
+from grammar_core.generation.part_grammar import PartGrammar
+from grammar_core.project.document import Document
+from grammar_core.project.samples import Sample, Standing
+from grammar_core.project.token_texts import spelled, tokens_without_text
+
+
+class CheckedInput(NamedTuple):
+    """An input that the tool's parser accepts whole."""
+
+    text: str
+    is_text: bool
+    """False if it gives its tokens by name."""
+    start: str
+    size: int
+    """The number of its tokens."""
+    parts: frozenset[Part]
+    doubts: tuple[str, ...]
+    """What the real parser would run for it and gramlens cannot. The real parser may then refuse it."""
+
+
+class FailedInput(NamedTuple):
+    reason: str
+    text: str | None = None
+    """None if the sentence could not be written as text."""
+    place: int | None = None
+    """The index of the token that could not be written."""
+    offset: int = 0
+    """Where in the text the run failed."""
+    standing: Standing = Standing.REJECTED
+
+
+def checked_input(
+    document: Document, tokens: Sequence[str], random: Random | None = None, rule: int | None = None
+) -> CheckedInput | FailedInput:
+    """`random` varies the lexemes, and `rule` is a scanner rule for the text to use."""
+    is_text = writes_text(document)
+    text = spelled(document, tokens, random, rule) if is_text else " ".join(tokens)
+    if not isinstance(text, str):
+        return FailedInput(text.reason, None, text.place)
+    run = measure(document, Sample("", text), scan=is_text)
+    if run.standing is not Standing.COUNTED:
+        return FailedInput(run.message, text, None, run.offset, run.standing)
+    return CheckedInput(text, is_text, run.start, len(tokens), frozenset(run.used), tuple(run.caveats))
+
+
+@derived
+def writes_text(document: Document) -> bool:
+    """False without a scanner, or if most alternatives need a token that only its code makes."""
+    if not document.scanner:
+        return False
+    by_text, by_name = (part_grammar(document, is_text).possible() for is_text in (True, False))
+    return 2 * _alternatives(by_text) >= _alternatives(by_name)
+
+
+@derived
+def part_grammar(document: Document, is_text: bool) -> PartGrammar:
+    grammar = document.grammar
+    untypable = {name for name in (grammar.error_token, grammar.conventions.undefined_token) if name}
+    return PartGrammar(grammar, untypable | tokens_without_text(document) if is_text else untypable)
+
+
+def _alternatives(parts: Sequence[Part]) -> int:
+    return sum(part.kind is PartKind.ALTERNATIVE for part in parts)

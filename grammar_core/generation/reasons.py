@@ -1,0 +1,69 @@
+"""Says why no input was found for a part. Each sentence claims only what the search has seen."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.coverage.parts import Part, PartKind
+from grammar_core.generation.checking import CheckedInput, FailedInput
+from grammar_core.generation.part_grammar import PartGrammar
+from grammar_core.model.grammar import alternative_at, show_alternative
+from grammar_core.model.sites import InRule
+from grammar_core.project.document import Document
+from grammar_core.sentences.derivations import LONGEST, Derivation
+
+
+class Miss(NamedTuple):
+    run: CheckedInput | FailedInput
+    meant: list[Part]
+    """The part, and then those through which the sentence was meant to reach it."""
+
+
+def why_impossible(document: Document, grammar: PartGrammar, lightest: Derivation | None) -> str:
+    if lightest is None:
+        return "No whole input goes through it."
+    barred = [grammar.cfg.names[token] for token in dict.fromkeys(lightest.sentence) if token in grammar.barred]
+    if not barred:
+        return f"Its shortest input has more than {LONGEST:,} tokens."
+    if document.grammar.error_token in barred:
+        return "Only an input with a syntax error gets here."
+    if undefined := [name for name in barred if grammar.cfg.numbers[name] not in grammar.cfg.tokens]:
+        return f"Its shortest input needs {listed(undefined)}, which nothing defines."
+    return f"No text is known for {listed(barred)}, which its shortest input needs."
+
+
+def why_missed(document: Document, misses: Sequence[Miss]) -> str:
+    accepted = [(miss.run, miss.meant) for miss in misses if isinstance(miss.run, CheckedInput)]
+    if accepted:
+        first, meant = accepted[0]
+        others = f"None of the {counted(len(misses), 'input')} tried uses it" if misses[1:] else "It was not used"
+        return f"{others}. {_other_reading(document, first, meant)}".rstrip()
+    failures = [miss.run for miss in misses if isinstance(miss.run, FailedInput)]
+    failure = next((failure for failure in failures if failure.text is not None), failures[0])
+    if failure.text is None:
+        return failure.reason
+    return f"No input tried is accepted. For {_shown(failure.text)}: {failure.reason}"
+
+
+def _other_reading(document: Document, run: CheckedInput, meant: Sequence[Part]) -> str:
+    """Names what the parser took at the outermost place where it left the way that was meant."""
+    grammar = document.grammar
+    lost = next(part for part in reversed(meant) if part not in run.parts)
+    if not isinstance(site := lost.site, InRule):
+        return ""
+    name = grammar.rules[site.rule].name
+    if lost.kind in (PartKind.ALTERNATIVE, PartKind.CHOICE):
+        rivals = sorted(
+            other
+            for kind, other in run.parts
+            if kind is lost.kind and isinstance(other, InRule) and grammar.rules[other.rule].name == name
+            if kind is PartKind.ALTERNATIVE or other.outer() == site.outer()
+        )
+        if len(rivals) == 1:
+            taken = code(show_alternative(alternative_at(grammar, rivals[0])), 50)
+            return f"For {_shown(run.text)}, the parser takes {taken} in {code(name)}."
+    return f"The parser reads {_shown(run.text)} in another way."
+
+
+def _shown(text: str) -> str:
+    return code(text.replace("\n", "\\n"), 60) if text else "the empty input"
