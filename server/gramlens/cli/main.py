@@ -22,6 +22,7 @@ COMMANDS = {
     "parse": "run an input through a grammar, step by step",
     "profile": "count how far each decision looks ahead in some inputs",
     "coverage": "show which parts of a grammar some inputs use, and an input for each gap",
+    "generate": "make inputs that cover a grammar",
     "diff": "show what two versions of a grammar parse differently",
     "table": "print a parsing table, item sets or precedence relations",
     "sentences": "print the shortest sentences of a rule",

@@ -1,0 +1,116 @@
+"""`gramlens generate`: inputs for a grammar, each of which has been run."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Sequence
+from hashlib import sha256
+from pathlib import Path
+
+from gramlens.cli import loading
+from gramlens.cli.progress import activity
+from gramlens.cli.samples import start_of
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.files import Unusable
+from gramlens.input_files import short_name
+from gramlens.views.generated import covering_json, covering_notes, headed, input_notes, inputs_json
+from gramlens.views.plain import without_markup
+from grammar_core.base.wording import counted
+from grammar_core.generation.checking import CheckedInput
+from grammar_core.generation.covering import covering_set
+from grammar_core.project.document import Document
+from grammar_core.project.samples import version_at
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same inputs (0)")
+    parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
+    parser.add_argument("--out", metavar="FOLDER", help="write each input to a new file there")
+    parser.add_argument("--suffix", default=".txt", metavar="END", help="how the names of those files end (.txt)")
+    loading.add_options(parser, method=False)
+
+
+def run(arguments: Namespace) -> int:
+    if "/" in arguments.suffix or "\\" in arguments.suffix:
+        raise Unusable("--suffix is the end of a file's name, such as .sql")
+    document = loading.load_whole(arguments)
+    if (scanner := document.scanner) and scanner is not document:
+        loading.print_doubts(scanner.base_name, scanner)
+    document = version_at(document, start_of(document, arguments))
+    if not document.analysis.has_sentences:
+        raise Unusable(f"{arguments.file}: the grammar has no sentence at all; `gramlens check` says why")
+    return _cover(document, arguments)
+
+
+def _cover(document: Document, arguments: Namespace) -> int:
+    with activity("Generating") as show:
+        inputs, report = covering_set(document, arguments.seed, lambda done, of: show(f"Covering: {done:,} of {of:,}"))
+    own, folder = document.resolver.path or document.file_name, Path.cwd()
+    paths = dict.fromkeys(entry.path for entry in report.entries)
+    names = {path: arguments.file if path == own else short_name(path, folder) for path in paths}
+    if arguments.format == "json":
+        print_json(_as_json(document, inputs, arguments) | covering_json(report, names))
+    else:
+        _print(document, inputs, arguments)
+        _note(covering_notes(report, names))
+    return FINE if inputs else FOUND
+
+
+def _as_json(document: Document, inputs: Sequence[CheckedInput], arguments: Namespace) -> dict[str, object]:
+    files = [str(_written(checked, arguments)[0]) for checked in inputs] if arguments.out else None
+    return inputs_json(document, inputs) | {"files": files}
+
+
+def _print(document: Document, inputs: Iterable[CheckedInput], arguments: Namespace) -> None:
+    """Each input is printed or written as it comes."""
+    doubts, new = [], 0
+    for number, checked in enumerate(inputs, 1):
+        doubts.append(checked.doubts)
+        if arguments.out:
+            new += _written(checked, arguments)[1]
+        elif sys.stdout.isatty():
+            say(headed(document, number, checked))
+        else:
+            sys.stdout.buffer.write(_encoded(headed(document, number, checked) + "\n"))
+    if arguments.out:
+        old = len(doubts) - new
+        say(f"{arguments.out}: {counted(new, 'file')} written" + f", and {old:,} there already" * bool(old))
+    _note(input_notes(document, doubts))
+
+
+def _note(notes: Iterable[str]) -> None:
+    """They go to standard error, so that a script reads only inputs."""
+    sys.stdout.flush()
+    for note in notes:
+        complain(without_markup(note))
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
+
+
+def _written(checked: CheckedInput, arguments: Namespace) -> tuple[Path, bool]:
+    """The input's file, and whether it is new. It is named by a hash, so a second run adds only what is new."""
+    data = _encoded(checked.text)
+    path = Path(arguments.out, f"generated-{sha256(data).hexdigest()[:12]}{arguments.suffix}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path, _created(path, data)
+    except OSError as error:
+        reason = "it is no folder" if isinstance(error, FileExistsError) else error.strerror
+        raise Unusable(f"{error.filename or path}: cannot be written: {reason}") from None
+
+
+def _created(path: Path, data: bytes) -> bool:
+    """False if the name is taken, even by a link that leads nowhere."""
+    try:
+        file = path.open("xb")
+    except FileExistsError:
+        return False
+    try:
+        with file:
+            file.write(data)
+    except BaseException:
+        path.unlink()
+        raise
+    return True

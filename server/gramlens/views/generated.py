@@ -1,0 +1,61 @@
+"""Generated inputs, and what a covering set leaves open."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from gramlens.views.coverage import label, outermost, summary
+from gramlens.views.coverage_formats import coverage_json
+from grammar_core.base.wording import code, counted
+from grammar_core.coverage.parts import PartKind
+from grammar_core.coverage.report import CoverageReport
+from grammar_core.generation.checking import CheckedInput, writes_text
+from grammar_core.project.document import Document
+
+_MOST_LISTED = 10
+
+
+def headed(document: Document, number: int, checked: CheckedInput) -> str:
+    """The heading counts the input's lines, so a script can split the output whatever the inputs hold."""
+    marks = [f"input {number}", counted(checked.text.count("\n") + 1, "line").replace(",", "")]
+    marks += [f"from {checked.start}"] * (len(document.grammar.starts) > 1) + ["doubtful"] * bool(checked.doubts)
+    return f"--- {', '.join(marks)}\n{checked.text}"
+
+
+def inputs_json(document: Document, inputs: Sequence[CheckedInput]) -> dict[str, Any]:
+    return {
+        "inputs": [checked.text for checked in inputs],
+        "as": "text" if writes_text(document) else "names",
+        "starts": [checked.start for checked in inputs],
+        "doubts": [list(checked.doubts) for checked in inputs],
+    }
+
+
+def covering_json(report: CoverageReport, names: Mapping[str, str]) -> dict[str, Any]:
+    left_out = ("inputs", "used", "notes")
+    return {field: value for field, value in coverage_json(report, names).items() if field not in left_out}
+
+
+def input_notes(document: Document, doubts: Sequence[Sequence[str]]) -> Iterator[str]:
+    """`doubts` has those of each input."""
+    if document.scanner and not writes_text(document):
+        yield "The inputs are token names, since most rules need a token for which no text is known."
+    elif not document.scanner:
+        yield f"The inputs are token names, since there is no scanner. {document.why_no_scanner}".rstrip()
+    if doubted := sum(map(bool, doubts)):
+        yield f"The real parser may refuse {counted(doubted, 'doubtful input')}, because of code that is not run:"
+        yield from _first(list(dict.fromkeys(doubt for own in doubts for doubt in own)))
+
+
+def covering_notes(report: CoverageReport, names: Mapping[str, str]) -> Iterator[str]:
+    gaps = sorted(outermost(report.gaps), key=lambda gap: gap.kind is not PartKind.ALTERNATIVE)
+    places = (f"{names[gap.path]}:{gap.range[0]}:{gap.range[1]}" for gap in gaps)
+    rules = ("" if gap.kind is PartKind.SCANNER_RULE else f" in {code(gap.rule)}" for gap in gaps)
+    lines = zip(places, gaps, rules, strict=True)
+    yield from _first([f"{place}: No input for {label(gap)}{rule}. {gap.reason}" for place, gap, rule in lines])
+    lost = sum(entry.family is report.main_family and bool(entry.obstacle) for entry in report.entries)
+    yield f"{summary(report)}." + f" No input can reach {lost:,} more; `gramlens coverage` says why." * bool(lost)
+
+
+def _first(notes: list[str]) -> list[str]:
+    rest = len(notes) - _MOST_LISTED
+    return [*notes[:_MOST_LISTED], f"And {rest:,} more, which --format json lists."] if rest > 0 else notes
