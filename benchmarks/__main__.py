@@ -12,6 +12,7 @@ from benchmarks import (
     antlr_inputs,
     differences,
     explanations,
+    generation,
     growth,
     lark_inputs,
     latency,
@@ -30,6 +31,7 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
 }
 _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
     "growth": growth.measure,
+    "generate": generation.measure,
     "scan": scanners.scan,
     "antlr-inputs": antlr_inputs.measure,
     "lark-inputs": lark_inputs.measure,

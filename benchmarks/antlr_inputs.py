@@ -14,7 +14,7 @@ STRING : '"' ('\\' . | ~["\\])* '"' ;
 NUMBER : '-'? [0-9]+ ('.' [0-9]+)? ;
 WS : [ \n]+ -> skip ;
 """
-_STATEMENTS = r"""grammar Statements;
+STATEMENTS = r"""grammar Statements;
 top : statement* EOF ;
 statement : 'if' '(' sum ')' statement ('else' statement)? | '{' statement* '}' | ID '=' sum ';' | sum ';' ;
 sum : sum '(' sum ')' | '-' sum | sum ('*' | '/') sum | sum ('+' | '-') sum | '(' sum ')' | ID | NUMBER ;
@@ -23,7 +23,7 @@ NUMBER : [0-9]+ ;
 COMMENT : '/*' .*? '*/' -> skip ;
 WS : [ \n]+ -> skip ;
 """
-_GRAMMARS = {"Json": (_JSON, records), "Statements": (_STATEMENTS, program)}
+_GRAMMARS = {"Json": (_JSON, records), "Statements": (STATEMENTS, program)}
 
 
 def measure(folder: Path) -> None:

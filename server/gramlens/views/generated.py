@@ -5,29 +5,38 @@ from typing import Any
 
 from gramlens.views.coverage import label, outermost, summary
 from gramlens.views.coverage_formats import coverage_json
+from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted
 from grammar_core.coverage.parts import PartKind
 from grammar_core.coverage.report import CoverageReport
-from grammar_core.generation.checking import CheckedInput, writes_text
+from grammar_core.generation.checking import writes_text
+from grammar_core.generation.near_misses import GeneratedInput, NearMiss
 from grammar_core.project.document import Document
 
 _MOST_LISTED = 10
 
 
-def headed(document: Document, number: int, checked: CheckedInput) -> str:
+def headed(document: Document, number: int, checked: GeneratedInput) -> str:
     """The heading counts the input's lines, so a script can split the output whatever the inputs hold."""
     marks = [f"input {number}", counted(checked.text.count("\n") + 1, "line").replace(",", "")]
     marks += [f"from {checked.start}"] * (len(document.grammar.starts) > 1) + ["doubtful"] * bool(checked.doubts)
+    if isinstance(checked, NearMiss):
+        marks.append(f"{checked.kind} at {Lines(checked.text).spell(checked.offset)}")
     return f"--- {', '.join(marks)}\n{checked.text}"
 
 
-def inputs_json(document: Document, inputs: Sequence[CheckedInput]) -> dict[str, Any]:
+def inputs_json(document: Document, inputs: Sequence[GeneratedInput]) -> dict[str, Any]:
     return {
         "inputs": [checked.text for checked in inputs],
         "as": "text" if writes_text(document) else "names",
         "starts": [checked.start for checked in inputs],
         "doubts": [list(checked.doubts) for checked in inputs],
     }
+
+
+def changes_json(inputs: Sequence[GeneratedInput]) -> list[dict[str, Any]]:
+    fields = ("kind", "offset", "old", "new", "error")
+    return [{field: getattr(miss, field) for field in fields} for miss in inputs if isinstance(miss, NearMiss)]
 
 
 def covering_json(report: CoverageReport, names: Mapping[str, str]) -> dict[str, Any]:

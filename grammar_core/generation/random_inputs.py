@@ -1,0 +1,195 @@
+"""Random inputs of about a given size, for fuzzing.
+
+Each attempt depends only on the seed and its own number, so the set is the same whichever process makes which input.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from hashlib import blake2b
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from grammar_core.analysis.cfg import Symbols
+from grammar_core.analysis.nullable import without_tokens
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.derived import derived
+from grammar_core.base.wording import counted
+from grammar_core.generation.checking import CheckedInput, FailedInput, checked_input, writes_text
+from grammar_core.generation.growth import Growth
+from grammar_core.generation.near_misses import GeneratedInput, near_miss, notes_on_misses, plain_run
+from grammar_core.generation.odds import Odds
+from grammar_core.model.inputs import CannotRun
+from grammar_core.parsing.lr_machine import LrMachine
+from grammar_core.parsing.methods import own_method
+from grammar_core.parsing.shift_reduce import machine_for
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.parallel import in_parallel
+from grammar_core.project.samples import Standing
+from grammar_core.project.token_texts import tokens_without_text
+from grammar_core.sentences.k_shortest import shortest_sentences
+from grammar_core.sentences.shortest import untypable
+
+MOST_INPUTS = LARGEST_SIZE = 1_000_000
+_USUAL_STACK = 2000
+"""The room in a parser whose stack has no known limit. Java's default stack takes several times as many calls."""
+_ENOUGH, _MOST_GROWTHS, _MOST_MENDS = 0.8, 4, 24
+_PATIENCE, _COST_OF_A_FAILURE = 100, 5
+"""A stage ends after so many attempts in a row bring nothing new. A failure takes longer, so it counts as several."""
+_MOST_LISTED = 1000
+
+_Made = GeneratedInput | FailedInput
+
+
+class RandomInputs:
+    """Distinct inputs, or near misses of such inputs. `notes` is complete once they have all been taken."""
+
+    def __init__(self, document: Document, most: int, size: int, seed: int, is_rejected: bool = False) -> None:
+        """Raises `CannotRun`."""
+        self._document, self._most, self._odds = document, most, _odds_of(document)
+        self.notes: list[str] = []
+        least = self._odds.least[self._odds.cfg.accept] - self._odds.ends - _switches(document)
+        if least > size:
+            self.notes.append(f"The shortest input has {counted(least, 'token')}, which is more than was asked for.")
+        self._request = _Request(least, max(size, least), seed, is_rejected)
+        self._seen: set[bytes] = set()
+        self._failure, self._short = "", 0
+
+    @property
+    def count(self) -> int:
+        return len(self._seen)
+
+    def __iter__(self) -> Iterator[GeneratedInput]:
+        request, cfg = self._request, self._odds.cfg
+        yield from self._stage(partial(_attempt, request, False), count())
+        yield from self._stage(partial(_attempt, request, True), count())
+        is_all = False
+        if self.count < min(self._most, _MOST_LISTED) and not request.is_rejected:
+            wanted, longest = min(2 * self.count + _PATIENCE, _MOST_LISTED), min(request.size, _MOST_LISTED)
+            found = shortest_sentences(cfg, cfg.accept, wanted, longest + self._odds.ends + _switches(self._document))
+            named = [tokens for own in found.sentences if len(tokens := _names(self._document, own)) <= request.size]
+            yield from self._stage(checked_input, iter(named), len(named) * _COST_OF_A_FAILURE + 1)
+            is_all = len(found.sentences) < wanted and not found.lacks_longer and _is_whole(self._document)
+        if request.is_rejected:
+            self.notes += notes_on_misses(self._document, self.count)
+        if self._short:
+            which = f"{self._short:,} of the inputs {'has' if self._short == 1 else 'have'}"
+            self.notes.append(f"{which} fewer than half the tokens that were asked for; no longer ones were found.")
+        if self.count < self._most:
+            what = f"{self.count:,} of the {self._most:,} inputs"
+            finite = f" The language is finite: the rules derive {counted(len(named), 'sentence')}." if is_all else ""
+            self.notes.append(f"Only {what} were found.{finite} {self._failure}".rstrip())
+
+    def _stage(
+        self, work: Callable[..., _Made], items: Iterator[object], patience: int = _PATIENCE
+    ) -> Iterator[GeneratedInput]:
+        idle = 0
+        for made in in_parallel(work, self._document, items) if self.count < self._most else ():
+            if isinstance(made, FailedInput):
+                idle, self._failure = idle + _COST_OF_A_FAILURE, f"The last attempt that failed: {made.reason}"
+            elif (key := blake2b(made.text.encode(errors="surrogatepass"), digest_size=12).digest()) in self._seen:
+                idle += 1
+            else:
+                idle = 0
+                self._seen.add(key)
+                self._short += 2 * made.size < self._request.size
+                yield made
+            if idle >= patience or self.count == self._most:
+                return
+
+
+class _Request(NamedTuple):
+    least: int
+    size: int
+    seed: int
+    is_rejected: bool
+
+
+def _attempt(request: _Request, may_be_short: bool, document: Document, number: int) -> _Made:
+    random = Random(f"{request.seed} {may_be_short} {number}")
+    size = round((request.size + 1) ** random.random()) - 1 if may_be_short else request.size
+    size -= random.randrange(3) * request.is_rejected  # a change may add tokens
+    while True:
+        made = _mended(document, max(size, request.least), random)
+        if not (isinstance(made, FailedInput) and made.standing is Standing.OVER_LIMIT and size > request.least):
+            break
+        size //= 3
+    if isinstance(made, FailedInput) or not request.is_rejected:
+        return made
+    return near_miss(document, made, random, request.size)
+
+
+def _mended(document: Document, size: int, random: Random) -> CheckedInput | FailedInput:
+    """Where the sentence cannot be spelled or is refused, it is grown anew from there, and keeps its beginning."""
+    odds, code, switches = _odds_of(document), document.parser_code, _switches(document)
+    room = code.full_stack // 2 if code and code.full_stack else _USUAL_STACK
+    growths = []
+    for _ in range(_MOST_GROWTHS):
+        growth = Growth(odds, _machine_of(document), size + switches, room, random)
+        growths.append((growth.sentence(), growth))
+        if len(growths[-1][0] or ()) >= _ENOUGH * size:
+            break
+    sentence, growth = max(growths, key=lambda grown: -1 if grown[0] is None else len(grown[0]))
+    made: CheckedInput | FailedInput = FailedInput("The parser refuses each sentence that was tried.")
+    lexemes, furthest, stalls = random.random(), -1, 0
+    while sentence is not None and stalls < _MOST_MENDS:
+        is_varied = stalls < _MOST_MENDS // 4
+        made = checked_input(document, _names(document, sentence), Random(lexemes) if is_varied else None)
+        if isinstance(made, CheckedInput):
+            return made._replace(parts=frozenset())  # they can take more memory than the text
+        if made.standing is Standing.OVER_LIMIT:
+            break
+        place = _place_of(document, made, len(sentence)) + switches
+        furthest, stalls = max(furthest, place), stalls + (place <= furthest)
+        growth.avoid(min(place, len(sentence)))
+        sentence = growth.sentence()
+    return made
+
+
+def _place_of(document: Document, failed: FailedInput, length: int) -> int:
+    """The index of the token at fault. Where the text cannot even be scanned, it is an estimate."""
+    if failed.text is None:
+        return failed.place or 0
+    try:
+        return sum(lexeme.start < failed.offset for lexeme in plain_run(document, failed.text).lexemes)
+    except (BadInput, CannotRun, LimitExceeded):
+        return length * failed.offset // (len(failed.text) + 1)
+
+
+def _names(document: Document, sentence: Symbols) -> list[str]:
+    cfg = document.analysis.sets.cfg
+    return [cfg.names[token] for token in sentence if token and token in cfg.tokens]
+
+
+def _switches(document: Document) -> int:
+    """With several start rules, a sentence begins with a token that chooses one, and that no input has."""
+    cfg = document.analysis.sets.cfg
+    return int(len(cfg.alternatives[cfg.accept]) > 1)
+
+
+def _is_whole(document: Document) -> bool:
+    cfg = document.analysis.sets.cfg
+    return _odds_of(document).cfg.productions == without_tokens(cfg, untypable(cfg)).productions
+
+
+@derived
+def _odds_of(document: Document) -> Odds:
+    """Leaves out what no input can hold, and also predicates if some sentence needs none."""
+    cfg = document.analysis.sets.cfg
+    textless = tokens_without_text(document) if writes_text(document) else frozenset()
+    firsts = {cfg.bodies[production][0] for production in cfg.alternatives[cfg.accept]}
+    barred = {token for token in range(cfg.accept) if cfg.names[token] in textless or token not in cfg.tokens}
+    barred = (barred - (firsts if _switches(document) else set())) | untypable(cfg)
+    for productions in (set(cfg.productions) - cfg.guarded, cfg.productions):
+        if (usable := without_tokens(cfg.keeping(sorted(productions)), barred)).alternatives[cfg.accept]:
+            return Odds(usable, LARGEST_SIZE)
+    raise CannotRun("The grammar has no sentence that can be written as an input.")
+
+
+@derived
+def _machine_of(document: Document) -> LrMachine | None:
+    """An LR parser refuses some sentences of its grammar. It is far cheaper to ask it at each token than to mend."""
+    analysis = document.analysis
+    own = (verdict for verdict in analysis.verdicts if verdict.method == own_method(analysis))
+    return next((machine_for(verdict, analysis.limits) for verdict in own), None)
