@@ -57,6 +57,8 @@ class _GapSearch:
         self._doubted: CheckedInput | None = None
 
     def example(self, runs: int) -> GapResult:
+        if self._rule is not None and not writes_text(self._document):
+            return GapResult(None, "The inputs are token names, which do not go through the scanner.")
         productions = self._productions()
         if not productions:
             return GapResult(None, why_impossible(self._document, self._grammar, None))

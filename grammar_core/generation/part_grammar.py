@@ -136,7 +136,7 @@ class PartGrammar:
         if not group.least:
             yield self._part(PartKind.ABSENT, site), []
         if group.least < 2 and group.most != 0:
-            yield self._part(PartKind.PRESENT, site), once
+            yield self._part(PartKind.PRESENT, site), once + _up_to(site, -1 if group.most is None else 0)
         if group.most is None or group.most >= least:
             more = -1 if group.most is None else min(group.most - least, _MOST_EXTRA_ROUNDS)
             yield self._part(PartKind.REPEATED, site), once * least + _up_to(site, more)
