@@ -90,6 +90,30 @@ class ConflictChange(NamedTuple):
         return "came" if self.new else "went"
 
 
+class InputChangeKind(StrEnum):
+    LOST = "lost"
+    GAINED = "gained"
+    REGROUPED = "regrouped"
+    RESHAPED = "reshaped"
+    """The tree differs in a way that renaming or rewriting rules may explain. It has no bearing on the verdict."""
+
+
+class InputChange(NamedTuple):
+    """One of the project's input files, which the versions parse differently."""
+
+    kind: InputChangeKind
+    name: str
+    path: str
+    place: tuple[int, int, int, int]
+    """The line and the column, from 1, of the start and the end of the error or of the subtrees."""
+    is_sure: bool
+    """False if either run met code that gramlens does not follow."""
+    message: str
+    """The error of the version that rejects it."""
+    trees: tuple[str, str] | None
+    """The smallest old and new subtrees that differ, in LISP form."""
+
+
 class Comparison(NamedTuple):
     verdict: Equivalence
     reason: str = ""
@@ -101,6 +125,7 @@ class Comparison(NamedTuple):
     ruled_out: tuple[DifferenceKind, ...] = ()
     """Of `lost` and `gained`, those that are proved not to occur although the verdict is not `same`."""
     conflicts: tuple[ConflictChange, ...] = ()
+    inputs: tuple[InputChange, ...] = ()
 
 
 class CannotCompare(Exception):

@@ -90,11 +90,13 @@ def sample_of(document: Document, file: InputFile) -> Sample:
     return file.sample(read_file(file.path, document.settings.limits).text)
 
 
-def accepted_samples(document: Document, refusals: list[str], folder: Path | None = None) -> Iterator[Sample]:
+def accepted_samples(
+    document: Document, refusals: list[str], folder: Path | None = None, with_rejected: bool = False
+) -> Iterator[Sample]:
     """The files that the grammar must accept. They are named from `folder`, or else from the grammar's own."""
     for file in list_input_files(document, refusals, folder):
         try:
-            if file.accepts:
+            if file.accepts or with_rejected:
                 yield sample_of(document, file)
         except Unusable as fault:
             refusals.append(str(fault))

@@ -70,7 +70,7 @@ local function map_keys(comparison)
     vim.keymap.set("n", key, function()
       local difference = comparison.by_row and comparison.by_row[vim.fn.line(".")]
       if difference and not difference.input and action ~= visit then
-        server.complain("a conflict has no sentence")
+        server.complain(difference.elsewhere and "an input file has no sentence" or "a conflict has no sentence")
       elseif difference then
         action(comparison, difference)
       else
@@ -139,6 +139,9 @@ local function show(comparison, answer)
   end
   for _, difference in ipairs(answer.differences) do
     add(difference, vim.split(difference.text .. "\n", "\n"))
+  end
+  for _, input in ipairs(answer.inputs or {}) do
+    add(input, vim.split(input.text .. "\n", "\n"))
   end
   vim.list_extend(rows, prose(comparison, answer.summary))
   for _, conflict in ipairs(answer.conflicts or {}) do

@@ -4,16 +4,17 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, print_json, say
 from gramlens.files import STANDARD_INPUT, Unusable
 from gramlens.former_versions import former_version, with_notes_of
+from gramlens.input_comparison import compare_with_inputs
 from gramlens.revisions import Revision
 from gramlens.views.differences import DiffReport
 from grammar_core.base.step_budget import Progress
 from grammar_core.base.wording import code
-from grammar_core.comparison.compare import compare
 from grammar_core.comparison.faults import refuse_errors
 from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence
 from grammar_core.project.document import Document
@@ -64,7 +65,7 @@ def _compared(old: Document, new: Document, start: str | None) -> Comparison:
     if start:
         old, new = (_starting_at(version, start) for version in (old, new))
     with _progress_bar() as progress:
-        return compare(old, new, progress)
+        return compare_with_inputs(old, new, progress, Path.cwd(), start or "")
 
 
 def _report(comparison: Comparison, old: Document, new: Document) -> DiffReport:

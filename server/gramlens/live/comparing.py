@@ -7,14 +7,15 @@ from time import monotonic
 from gramlens import access
 from gramlens.files import Unusable, look_on_disk, read_file
 from gramlens.former_versions import former_version, with_notes_of
+from gramlens.input_comparison import compare_with_inputs
 from gramlens.live.results import ComparisonProgress
 from gramlens.revisions import Revision
 from gramlens.views.compared import SAVED, Compared, input_of, place_elsewhere
 from gramlens.views.differences import DiffReport
+from gramlens.views.input_changes import paragraph_of
 from gramlens.views.plain import printable
 from grammar_core.base.file_resolver import Answer, FileResolver, Question
 from grammar_core.comparison.claims import claims_for
-from grammar_core.comparison.compare import compare
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.project.document import Document
 
@@ -35,7 +36,7 @@ def compared(document: Document, base: str, send: Callable[[ComparisonProgress],
 
     try:
         old, revision = _earlier(document, base)
-        result = compare(old, _with_the_disk(document), report)
+        result = compare_with_inputs(old, _with_the_disk(document), report)
         return asked._replace(result=with_notes_of(revision, result) if revision else result, old_text=old.text)
     except (Unusable, CannotCompare) as refusal:
         reason = str(refusal).replace(document.resolver.path or document.file_name, document.base_name)
@@ -92,4 +93,8 @@ def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
     conflicts = [
         {"text": printable(text), "line": line} for text, line in zip(report.conflict_paragraphs(), lines, strict=True)
     ]
-    return {"summary": printable(report.summary), "differences": differences, "conflicts": conflicts}
+    inputs = [
+        {"text": printable(paragraph_of(change)), "line": None, "elsewhere": (change.path, change.place[0])}
+        for change in report.inputs
+    ]
+    return {"summary": printable(report.summary), "differences": differences, "conflicts": conflicts, "inputs": inputs}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from itertools import zip_longest
 
+from gramlens.views import input_changes
 from gramlens.views.check_formats import place_json
 from gramlens.views.compared import input_of
 from gramlens.views.plain import code_block, code_span, width, without_markup
@@ -19,6 +20,7 @@ from grammar_core.comparison.results import (
     DifferenceCause,
     DifferenceKind,
     Equivalence,
+    InputChangeKind,
     Response,
 )
 from grammar_core.model.regex import spell_text
@@ -26,7 +28,7 @@ from grammar_core.parsing.trees import ParseTree, nested
 
 _AGES = ("old", "new")
 _BASE_NAME = re.compile(r"[^/\\:]*$")
-_MOST_SHOWN = 30
+_MOST_SHOWN, _MOST_INPUTS = 30, 10
 _CONFLICT_KINDS = ("came", "grew", "went", "shrank")
 _WIDEST, _GAP, _DEEPEST = 110, 4, 150
 
@@ -41,6 +43,7 @@ class DiffReport:
             :_MOST_SHOWN
         ]
         """The changes to the conflicts that are shown, the worst first."""
+        self.inputs = comparison.inputs[:_MOST_INPUTS]
 
     @property
     def headline(self) -> str:
@@ -50,7 +53,9 @@ class DiffReport:
         kinds = [difference.kind for difference in differences]
         counts = ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
         alone = sum(difference.alone for difference in differences)
-        return f"different: {counts}" + (f" ({alone:,} in a rule alone)" if alone else "")
+        counts += f" ({alone:,} in a rule alone)" if alone else ""
+        files = sum(change.is_sure and change.kind is not InputChangeKind.RESHAPED for change in self.comparison.inputs)
+        return "different: " + ", ".join(filter(None, (counts, files and counted(files, "input file"))))
 
     @property
     def notes(self) -> list[str]:
@@ -58,6 +63,8 @@ class DiffReport:
         cut = [f"These are the {_MOST_SHOWN} shortest differences. The JSON of `diff` has them all."] if is_cut else []
         if more := len(self.comparison.conflicts) - len(self.conflicts):
             cut.append(f"The JSON of `diff` has the changes to {counted(more, 'more group')} of conflicts.")
+        if more := len(self.comparison.inputs) - len(self.inputs):
+            cut.append(f"The JSON of `diff` has the changes to {counted(more, 'more input file')}.")
         return [*cut, *self.comparison.notes]
 
     @property
@@ -66,7 +73,8 @@ class DiffReport:
         return without_markup("\n".join(lines))
 
     def as_text(self) -> str:
-        return "\n\n".join([*self.paragraphs(), self.summary, *self.conflict_paragraphs()])
+        inputs = map(input_changes.paragraph_of, self.inputs)
+        return "\n\n".join([*self.paragraphs(), *inputs, self.summary, *self.conflict_paragraphs()])
 
     def conflict_paragraphs(self) -> list[str]:
         """One paragraph for each change to the conflicts that is shown."""
@@ -116,6 +124,7 @@ class DiffReport:
             if places := self._places(difference):
                 parts.append("\n".join(f"- {age}, {code_span(at)}: {code_span(label)}" for age, at, label in places))
             parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(difference)) else []
+        parts += map(input_changes.markdown_of, self.inputs)
         parts += map(_as_markdown, (self.comparison.reason, *self.notes))
         items = [
             f"- **{self.title_of(change)}**, {code_span(self._conflict_places(change)[-1][1])}: "
@@ -125,7 +134,7 @@ class DiffReport:
         return "\n\n".join([*parts, "\n".join(items)] if items else parts)
 
     def as_json(self) -> dict[str, object]:
-        verdict, reason, differences, notes, ruled_out, conflicts = self.comparison
+        verdict, reason, differences, notes, ruled_out, conflicts, inputs = self.comparison
         return {
             "verdict": verdict.value,
             "reason": reason,
@@ -141,6 +150,7 @@ class DiffReport:
                 }
                 for change in conflicts
             ],
+            "inputs": [*map(input_changes.json_of, inputs)],
         }
 
     def _conflicts_as_json(self, age: str, side: ConflictsIn | None) -> dict[str, object] | None:

@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from gramlens.views import input_changes
 from gramlens.views.compared import SAVED, Compared, input_of, place_elsewhere
 from gramlens.views.differences import DiffReport, differing_subtrees, headline_of, sentence_of, tokens_of
 from gramlens.views.page.graphs import address, derivation_graph
 from gramlens.views.page.subject import Subject
 from grammar_core.base.lines import Lines
 from grammar_core.comparison.claims import claims_for
-from grammar_core.comparison.results import Difference, DifferenceCause
+from grammar_core.comparison.results import Difference, DifferenceCause, InputChange
 from grammar_core.model.regex import spell_text
 
 _MOST_DRAWN = 150
@@ -30,7 +31,23 @@ def changes(subject: Subject) -> dict[str, Any]:
         for change, line in zip(report.conflicts, compared.conflict_lines(report.conflicts, document.text), strict=True)
     ]
     entries = [_entry(subject, compared, *place) for place in places]
-    return values | {"report": report, "entries": entries, "conflicts": conflicts}
+    return values | {
+        "report": report,
+        "entries": entries,
+        "conflicts": conflicts,
+        "inputs": [*map(_input, report.inputs)],
+    }
+
+
+def _input(change: InputChange) -> dict[str, Any]:
+    line = change.place[0] - 1
+    return {
+        "title": input_changes.title_of(change),
+        "place": input_changes.place_of(change),
+        "link": f"{address('input', change.path)}/{line},0,{line},0",
+        "error": input_changes.error_of(change),
+        "trees": change.trees or (),
+    }
 
 
 def _entry(
