@@ -18,6 +18,7 @@ from grammar_core.project.document import Document
 
 _LABELLED = re.compile(r"(?<![^\s])(\(?)([^\s:]+):(\w+)(?![^\s)])")
 _CONTEXT = 40
+_RETURN = "\\r"
 
 
 class Titles(NamedTuple):
@@ -69,13 +70,19 @@ def snapshot_fault(document: Document, tree: ParseTree, saved: str) -> SnapshotF
     actual = _words_as_in(document, tree, text)
     if on_one_line(actual) == text or not (mismatch := mismatch_of(text, actual)):
         return None
+    near = next((word for word in reversed(actual[: mismatch.word + 1]) if word.start < word.end), None)
+    place = Span(near.start, near.end) if near else whole
+    if not mismatch_of(
+        text.replace(_RETURN, ""), [word._replace(text=word.text.replace(_RETURN, "")) for word in actual]
+    ):
+        advice = "Git may have changed those of the input. An `eol` attribute in `.gitattributes` keeps them."
+        return SnapshotFault(place, "expects other line ends in this input", advice)
     expected = guessed_words(text, actual, mismatch, document.rule_indexes)
     if difference := expected and first_difference(expected, actual):
         old, new = (code(line, LONGEST_SHOWN) for line in difference.lines)
         return SnapshotFault(difference.span, "expects another tree", f"Expected: {old}\nActual:   {new}", difference)
-    headline = "expects other blanks or brackets" if expected else "is damaged, or has other tokens: it is not one tree"
-    near = next((word for word in reversed(actual[: mismatch.word + 1]) if word.start < word.end), None)
-    return SnapshotFault(Span(near.start, near.end) if near else whole, headline, _parting(saved, actual, mismatch))
+    headline = "expects other blanks or brackets" if expected else "does not match, and cannot be read as one tree"
+    return SnapshotFault(place, headline, _parting(saved, actual, mismatch))
 
 
 def _parting(saved: str, actual: list[LispWord], mismatch: Mismatch) -> str:
