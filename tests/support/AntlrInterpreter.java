@@ -13,7 +13,7 @@ import org.antlr.v4.tool.ast.GrammarRootAST;
  * Runs inputs through ANTLR's interpreters. A line of standard input has, between tabs: "run" or "profile", a lexer
  * grammar or nothing, a grammar, its start rule, and the files of the inputs. A line of output has one input's verdict.
  * A run adds the tokens and the tree. A profile, with exact detection of ambiguities, adds a field for each decision
- * that was used. An empty line follows the last input of a grammar.
+ * that was used. An empty line follows the last input of a grammar. "lisp" is a run whose tree is toStringTree's.
  */
 public class AntlrInterpreter {
     public static void main(String[] arguments) throws Exception {
@@ -31,7 +31,7 @@ public class AntlrInterpreter {
             for (int at = 4; at < words.length; at++) {
                 Path input = Path.of(words[at]);
                 if (trial == null) out.println(isProfile ? "refused" : "refused\t\t");
-                else out.println(isProfile ? trial.profile(words[3], input) : trial.run(words[3], input));
+                else out.println(isProfile ? trial.profile(words[3], input) : trial.run(words[3], input, words[0].equals("lisp")));
             }
             out.println();
         });
@@ -119,7 +119,7 @@ public class AntlrInterpreter {
 
         static class FirstError extends RuntimeException {}
 
-        String run(String start, Path input) {
+        String run(String start, Path input, boolean isLisp) {
             StringBuilder tokens = new StringBuilder(), tree = new StringBuilder();
             CommonTokenStream stream = new CommonTokenStream(lexer);
             try {
@@ -142,7 +142,9 @@ public class AntlrInterpreter {
             if (errors > 0) return "misspelt\t" + tokens + "\t";
             try {
                 parser.setTokenStream(stream);
-                write(parser.parse(parser.getRuleIndex(start)), tree);
+                ParseTree root = parser.parse(parser.getRuleIndex(start));
+                if (isLisp) tree.append(root.toStringTree(parser));
+                else write(root, tree);
             } catch (FirstError first) {
                 return "rejected\t" + tokens + "\t";
             } catch (RuntimeException | StackOverflowError crash) {

@@ -26,11 +26,11 @@ class Answer(NamedTuple):
     tree: str
 
 
-def interpreted(trials):
-    """For each trial, an `Answer` for each of its inputs."""
+def interpreted(trials, request="run"):
+    """For each trial, an `Answer` for each of its inputs. The request `lisp` gives trees as ANTLR prints them."""
     interpreter = driver("AntlrInterpreter.java")
     return [
-        [Answer(*fields) for fields in interpreter.ask(["run", lexer or "", grammar, start, *inputs])]
+        [Answer(*fields) for fields in interpreter.ask([request, lexer or "", grammar, start, *inputs])]
         for lexer, grammar, start, inputs in trials
     ]
 
