@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import tee
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gramlens import access
 from gramlens.files import TextFile, Unusable, read_file
@@ -83,7 +83,7 @@ class InputResults(NamedTuple):
 def run_input_files(
     document: Document,
     updates: TreeUpdates = NO_UPDATES,
-    track: Callable[[Iterable[Any], int], Iterable[InputRun]] = lambda runs, count: runs,
+    track: Callable[[Iterable[InputRun], int], Iterable[InputRun]] = lambda runs, count: runs,
 ) -> InputResults:
     """`track` is given the runs to come and their number, so that it can show progress."""
     from grammar_core.project.input_marks import InputMarks  # the parsers are slow to load, and seldom needed
@@ -108,7 +108,7 @@ def shown_failure(document: Document, verdict: "InputVerdict") -> Diagnostic | N
     severity = dict(document.settings.severity).get(failure.code, failure.severity)
     if failure.code == Code.TREE_MISMATCH and not verdict.is_decided and severity in (Severity.ERROR, Severity.WARNING):
         severity = failure.severity
-    return severity and failure._replace(severity=severity, wording=with_short_first_line(failure.message))
+    return failure._replace(severity=severity, wording=with_short_first_line(failure.message)) if severity else None
 
 
 def runs_of(

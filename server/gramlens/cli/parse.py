@@ -244,7 +244,7 @@ def _print(
         say(f"Repaired input: {' '.join(traces.leaves(result.repaired)) or 'ε'}")
         trees = [result.repaired]
     for number, tree in enumerate(trees, 1):
-        sections = {
+        sections: dict[str, tuple[str, Callable[[ParseTree], str]]] = {
             "tree": ("Parse tree", lambda tree: outline(titled(tree))),
             "syntax-tree": ("Syntax tree", lambda tree: outline(condensed(tree))),
             traces.AST: ("Abstract syntax tree", lambda tree: outline(abstract_tree(tree, grammar))),

@@ -55,7 +55,7 @@ class DiffReport:
         alone = sum(difference.alone for difference in differences)
         counts += f" ({alone:,} in a rule alone)" if alone else ""
         files = sum(change.is_sure and change.kind is not InputChangeKind.RESHAPED for change in self.comparison.inputs)
-        return "different: " + ", ".join(filter(None, (counts, files and counted(files, "input file"))))
+        return "different: " + ", ".join(filter(None, (counts, counted(files, "input file") if files else "")))
 
     @property
     def notes(self) -> list[str]:

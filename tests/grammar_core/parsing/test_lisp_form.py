@@ -152,7 +152,8 @@ def test_in_any_layout_a_text_matches_only_its_own_tree(tokens):
     for layout in layouts:
         assert all(mismatch_of(layout(words), words) is None for words in trees)
         for saved, actual in permutations(trees[::3], 2):
-            assert (mismatch := mismatch_of(layout(saved), actual))
+            mismatch = mismatch_of(layout(saved), actual)
+            assert mismatch
             read = guessed_words(layout(saved), actual, mismatch, ["r"])
             assert read and on_one_line(read) == on_one_line(saved)
 
