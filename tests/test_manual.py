@@ -25,6 +25,7 @@ NEED_MORE_THAN_ONE_SMALL_FILE = (
     "check-failed",
     "undeclared-token",
     "unreturned-token",
+    "tree-mismatch",
     "ambiguous-input",
     "long-lookahead",
 )
@@ -66,6 +67,7 @@ def test_a_generated_page_is_up_to_date(name):
         ("costs", 1),
         ("cures", 1),
         ("profile", 3),
+        ("testing", 5),
         ("traps", 2),
         ("../README", 2),
         ("dialects", 1),

@@ -19,12 +19,10 @@ from grammar_core.parsing.outcome import Outcome, Rejection
 from grammar_core.parsing.tree_difference import first_difference
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.document import Document
-from grammar_core.project.expectation import WITHHELD
-from grammar_core.project.input_tests import started_at
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.parallel import in_parallel
 from grammar_core.project.running import run_text
-from grammar_core.project.samples import Sample
+from grammar_core.project.samples import WITHHELD, Sample, version_at
 
 _BUDGETS, _CHARACTERS_TO_A_TOKEN = 10, 5
 """The inputs get this many times `limits.diff_steps`, which is enough for about 1.5 MB."""
@@ -148,7 +146,7 @@ def _run(document: Document, sample: Sample) -> Outcome:
     scan = True if document.scanner else None
     try:
         return run_text(
-            started_at(document, sample.start), sample.text, scan=scan, most=1, needs_steps=False, suggests=False
+            version_at(document, sample.start), sample.text, scan=scan, most=1, needs_steps=False, suggests=False
         )
     except BadInput as fault:
         if not fault.is_certain:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.lines import line_end
@@ -12,9 +11,9 @@ from grammar_core.model.codes import Code, Severity
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.tree_difference import TreeDifference
 from grammar_core.project.document import Document
-from grammar_core.project.expectation import WITHHELD, failure_of
+from grammar_core.project.expectation import failure_of
 from grammar_core.project.input_marks import Sightings, sightings_in
-from grammar_core.project.samples import Sample
+from grammar_core.project.samples import WITHHELD, Sample, version_at
 from grammar_core.project.snapshots import SnapshotFault, Titles, snapshot_fault, snapshot_text
 
 
@@ -49,7 +48,7 @@ class InputVerdict(NamedTuple):
 def run_test(document: Document, test: InputTest, on_run: Callable[[Outcome], None] | None = None) -> InputVerdict:
     """`on_run` is given the outcome, if there is one."""
     (sample, accepts, saved), outcomes = test, list[Outcome]()
-    document = started_at(document, sample.start)
+    document = version_at(document, sample.start)
     failure = failure_of(document, sample.text, accepts, sample.is_private, outcomes.append, needs_tree=bool(saved))
     if outcomes and on_run:
         on_run(outcomes[0])
@@ -59,15 +58,6 @@ def run_test(document: Document, test: InputTest, on_run: Callable[[Outcome], No
     elif accepts and saved:
         verdict = _tree_verdict(document, sample, outcomes[0], saved)
     return verdict._replace(sightings=sightings_in(outcomes[0])) if accepts and outcomes else verdict
-
-
-def started_at(document: Document, start: str) -> Document:
-    return _started_at(document, start) if start else document
-
-
-@derived
-def _started_at(document: Document, start: str) -> Document:
-    return document.starting_at(start)
 
 
 def _tree_verdict(document: Document, sample: Sample, outcome: Outcome, saved: SavedTree) -> InputVerdict:
