@@ -12,7 +12,7 @@ from grammar_core.model.inputs import CannotRun
 from grammar_core.model.sites import InLexer
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome, Rejection
-from grammar_core.parsing.usage import SEVERAL, Usage
+from grammar_core.parsing.usage import SEVERAL, GrammarUsage
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import is_scanned, needs_names
 from grammar_core.project.parallel import in_parallel
@@ -80,10 +80,10 @@ def _run(document: Document, text: str, scan: bool | None) -> Outcome:
         if step.error:
             rejection = Rejection(Span(step.start, step.start), f"{step.error[0].upper()}{step.error[1:]}.")
             return Outcome("", "", False, rejections=[rejection], caveats=found.caveats)
-    return Outcome("", "", True, caveats=found.caveats, usage=Usage(scanner_rules=Counter(found.winners)))
+    return Outcome("", "", True, caveats=found.caveats, usage=GrammarUsage(scanner_rules=Counter(found.winners)))
 
 
-def _parts(document: Document, usage: Usage) -> Counter[Part]:
+def _parts(document: Document, usage: GrammarUsage) -> Counter[Part]:
     used = Counter[Part]()
     for site, times in usage.alternatives.items():
         used[Part(PartKind.CHOICE if site.path[1:] else PartKind.ALTERNATIVE, site)] = times

@@ -15,7 +15,7 @@ from grammar_core.parsing.trees import ParseTree
 
 if TYPE_CHECKING:
     from grammar_core.parsing.decision_counts import Decision, Tally
-    from grammar_core.parsing.usage import Usage
+    from grammar_core.parsing.usage import GrammarUsage
 
 
 class Rejection(NamedTuple):
@@ -74,7 +74,7 @@ class Outcome(NamedTuple):
     """Those of the `caveats` that can change which errors are reported, but not the verdict."""
     miscut: Miscut | None = None
     """The scanner's match that causes the first error, if `run_with_blame` has found one."""
-    usage: "Usage | None" = None
+    usage: "GrammarUsage | None" = None
     """What an accepted input has used, if the run was asked to count that. It may then lack the trees."""
 
     @property

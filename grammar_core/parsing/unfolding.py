@@ -12,7 +12,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, group_at, groups_in
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
-from grammar_core.parsing.usage import SEVERAL, Usage
+from grammar_core.parsing.usage import SEVERAL, GrammarUsage
 
 Body: TypeAlias = tuple[Hashable, ...]
 """The names of symbols. Anything else stands for a rule that the tool has made for a repetition."""
@@ -38,7 +38,7 @@ class Reading(NamedTuple):
     repetitions: list[InRule]
     """The group of each made rule in the body, in order."""
 
-    def add_to(self, usage: Usage, times: int) -> None:
+    def add_to(self, usage: GrammarUsage, times: int) -> None:
         for site in self.alternatives:
             usage.alternatives[site] += times
         for rounds in self.rounds:
@@ -138,9 +138,9 @@ def nodes_by_level(tree: ParseTree) -> Iterator[Sequence[ParseTree]]:
         level = [child for node in level for child in node.children or () if child.children is not None]
 
 
-def usage_of(grammar: Grammar, tree: ParseTree) -> Usage:
+def usage_of(grammar: Grammar, tree: ParseTree) -> GrammarUsage:
     """For gramlens's own parsers. A node knows its alternative, and its children are what the groups in that took."""
-    usage = Usage(tree.symbol)
+    usage = GrammarUsage(tree.symbol)
     for level in nodes_by_level(tree):
         usage.alternatives.update([node.alternative for node in level if node.alternative])
     grouped = {site for site in usage.alternatives if any(groups_in(_alone(grammar, site)))}

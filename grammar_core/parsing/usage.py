@@ -10,7 +10,7 @@ SEVERAL = 2
 
 
 @dataclass
-class Usage:
+class GrammarUsage:
     start: str = ""
     """The rule that has accepted the input."""
     alternatives: Counter[InRule] = field(default_factory=Counter)

@@ -11,7 +11,7 @@ from grammar_core.model.grammar import Grammar, group_at
 from grammar_core.parsing.forks import Move
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.parsing.unfolding import nodes_by_level
-from grammar_core.parsing.usage import SEVERAL, Usage
+from grammar_core.parsing.usage import SEVERAL, GrammarUsage
 
 
 class CountingPredictor(Predictor):
@@ -34,9 +34,9 @@ class CountingPredictor(Predictor):
             self._taken[decision].append(self._open.pop((decision, frame), 0))
         return alt
 
-    def usage(self, grammar: Grammar, tree: ParseTree, scanning: Scanning | None) -> Usage:
+    def usage(self, grammar: Grammar, tree: ParseTree, scanning: Scanning | None) -> GrammarUsage:
         """The nodes have the decisions among the alternatives of rules, and those rules that need none."""
-        usage = Usage(tree.symbol, scanner_rules=winners_of(grammar, scanning) if scanning else Counter())
+        usage = GrammarUsage(tree.symbol, scanner_rules=winners_of(grammar, scanning) if scanning else Counter())
         for level in nodes_by_level(tree):
             usage.alternatives.update(map(attrgetter("alternative"), level))
         for (state, token), times in Counter(self.set_matches or ()).items():

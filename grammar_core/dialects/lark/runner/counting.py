@@ -15,7 +15,7 @@ from grammar_core.dialects.lark.runner.shapes import BodyShape, names_in
 from grammar_core.model.grammar import Grammar, group_at, groups_in, rule_indexes, symbols_in
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.unfolding import Body, Reading, Unfolding
-from grammar_core.parsing.usage import SEVERAL, Usage
+from grammar_core.parsing.usage import SEVERAL, GrammarUsage
 from grammar_core.syntax.source import Source
 
 
@@ -26,7 +26,7 @@ class _Rounds(list[list[Any]]):
     shape: frozenset[BodyShape]
 
 
-def usage_in(recording: Recording, file: CheckedFile, start: str, is_scanned: bool) -> Usage:
+def usage_in(recording: Recording, file: CheckedFile, start: str, is_scanned: bool) -> GrammarUsage:
     usage = _counter_of(file.analysis).usage(recording, start)
     usage.scanner_rules.update(_terminals(recording, file.source) if is_scanned else ())
     return usage
@@ -47,8 +47,8 @@ class _MoveCounter:
         self._readings: dict[tuple[str | InRule, Body], Reading | None] = {}
         self._groups: dict[tuple[Hashable, InRule], bool] = {}
 
-    def usage(self, recording: Recording, start: str) -> Usage:
-        usage, productions = Usage(start), recording.productions
+    def usage(self, recording: Recording, start: str) -> GrammarUsage:
+        usage, productions = GrammarUsage(start), recording.productions
         moves = Counter(recording.moves)
         plain = {move for move in moves if move != SHIFT and productions[move].head}
         plain = {move for move in plain if all(isinstance(symbol, str) for symbol in productions[move].body)}
