@@ -1,13 +1,14 @@
 """What is sure about a scanner: which of its rules never match, and which tokens it never gives its parser."""
 
 import re
+from collections.abc import Iterable
 
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import listed
 from grammar_core.checks.witnesses.token_rules import TokenRules
 from grammar_core.model.codes import Code
 from grammar_core.model.lexspec import FIRST_CHARACTER
-from grammar_core.model.scanner_code import Certain, ScannerCode
+from grammar_core.model.scanner_code import Certain, Passage, ScannerCode
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import end_names
 
@@ -31,14 +32,22 @@ class ScannerFacts:
     def dead_rules(self) -> dict[int, str]:
         """The rules that never win, each with the reason."""
         rules, dead = self._spec.rules, {}
-        closed = {condition.name for condition in self._spec.conditions[1:] if not condition.entered}
-        for number, rule in enumerate(rules) if closed and self._is_complete and not self._code.steering else ():
+        closed = self._closed_conditions()
+        for number, rule in enumerate(rules):
             if rule.conditions and closed.issuperset(rule.conditions):
                 dead[number] = f"Nothing switches the scanner to {listed(rule.conditions, 'or')}."
         for number, winners in self._scanner.analysis.token_overlap.shadows:
             who = listed([rules[winner].label for winner in winners], most=3)
             dead[number] = f"All that it matches goes to {who}." if winners else "No text fits its pattern."
         return dead
+
+    def _closed_conditions(self) -> set[str]:
+        if not self._spec.conditions[1:] or not self._is_complete or self._code.steering or self._code.unseen:
+            return set()
+        entered = {name for effect in self._scanner.source.effects for _, name in effect.switches}
+        passages = [*(action.written for action in self._code.actions), *self._around]
+        entered |= self._parser_words | _words_in(passage.text for passage in passages if passage)
+        return {condition.name for condition in self._spec.conditions[1:]} - entered
 
     def sure_tokens(self, rule: int) -> list[str]:
         """The tokens of which each match of the rule hands one to the parser. Empty if it may do anything else."""
@@ -87,18 +96,30 @@ class ScannerFacts:
     @lazy
     def _in_parser(self) -> set[str]:
         """The tokens that the grammar's code names. It may stand between the scanner and the parser."""
-        spans = self._parser.source.code_spans()
-        return self._tokens_in([self._parser.text[slice(*span)] for span in spans])
+        return self._tokens_among(self._parser_words)
+
+    @lazy
+    def _parser_words(self) -> set[str]:
+        parser = self._parser if self._parser.grammar.rules else self._parser.partner or self._parser
+        return _words_in(parser.text[slice(*span)] for span in parser.source.code_spans())
+
+    @property
+    def _around(self) -> list[Passage]:
+        return [*self._code.surroundings, *self._code.at_end.values()]
 
     @lazy
     def _in_code(self) -> set[str]:
         """The tokens that any code names, other than that of the rules that never match."""
         actions = (action for number, action in enumerate(self._code.actions) if number not in self.dead_rules)
-        passages = [*(action.written for action in actions), *self._code.surroundings, *self._code.at_end.values()]
-        return self._in_parser | self._tokens_in([passage.text for passage in passages if passage])
+        passages = [*(action.written for action in actions), *self._around]
+        return self._in_parser | self._tokens_among(_words_in(passage.text for passage in passages if passage))
 
-    def _tokens_in(self, texts: list[str]) -> set[str]:
+    def _tokens_among(self, words: set[str]) -> set[str]:
         grammar, prefixes = self._parser.grammar, self._parser.source.token_prefixes
-        words = {word for text in texts for word in re.findall(r"'(?:\\.[^']{0,3}|[^\\'])'|\w+", text)}
         names = (*(token.name for token in grammar.tokens), *grammar.aliases)
         return {grammar.canonical(name) for name in names if any(prefix + name in words for prefix in (*prefixes, ""))}
+
+
+def _words_in(texts: Iterable[str]) -> set[str]:
+    """With the quoted characters."""
+    return {word for text in texts for word in re.findall(r"'(?:\\.[^']{0,3}|[^\\'])'|\w+", text)}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.coverage.parts import Part, PartKind, parts_of
 from grammar_core.model.inputs import CannotRun
+from grammar_core.model.lexspec import UNKNOWN
 from grammar_core.model.sites import InLexer
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome, Rejection
@@ -20,6 +21,7 @@ from grammar_core.project.running import run_text
 from grammar_core.project.samples import WITHHELD, Sample, Standing, attempt
 from grammar_core.project.scanning import scan_text
 
+_NAMES_IN_FILE = "A file that has only token names was run as those, since code that is not run makes some tokens."
 _OF_ROUNDS = {0: (PartKind.ABSENT,), 1: (PartKind.PRESENT,), SEVERAL: (PartKind.PRESENT, PartKind.REPEATED)}
 
 
@@ -41,6 +43,9 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Mea
 
     A file that is only a scanner accepts each text that it can split.
     """
+    if scan is None and sample.path and _stands_in_for_text(sample.text, document):
+        as_names = measure(document, sample, scan=False)
+        return as_names._replace(caveats=(_NAMES_IN_FILE, *as_names.caveats))
     if scan is None and document.scanner and (sample.path or not document.grammar.rules):
         scan = True
     if scan is None and document.scanner and _is_only_literals(sample.text, document):
@@ -66,6 +71,14 @@ def measured(
     """In the order of the samples, and on all cores if that pays."""
     ours, theirs = tee(samples)
     return zip(ours, in_parallel(partial(measure, scan=scan), document, theirs), strict=True)
+
+
+def _stands_in_for_text(text: str, document: Document) -> bool:
+    """Whether it is token names, for a scanner whose code makes tokens. Inputs for that are generated as names."""
+    scanner = document.scanner
+    if not scanner or not document.grammar.rules or not needs_names(text, document.grammar):
+        return False
+    return bool(scanner.actions.steerers) or any(UNKNOWN in effect.tokens for effect in scanner.actions.effects)
 
 
 def _is_only_literals(text: str, document: Document) -> bool:

@@ -91,6 +91,11 @@ class CoverageReport(NamedTuple):
 
         return CoverageReport([*map(counted, self.entries)], inputs, list(caveats))
 
+    def with_examples(self, gaps: Iterable[CoverageEntry]) -> "CoverageReport":
+        """`gaps` are some of its own, which have since got an example or a reason."""
+        searched = {gap.parts: gap for gap in gaps}
+        return self._replace(entries=[searched.get(entry.parts, entry) for entry in self.entries])
+
     @property
     def gaps(self) -> list[CoverageEntry]:
         return [entry for entry in self.entries if entry.is_gap]

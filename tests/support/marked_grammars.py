@@ -110,7 +110,7 @@ class MarkedGrammar:
                 counts["choice", path] += len(self._groups[path[:-1]].alternatives) > 1
             else:
                 operator, times = self._groups[path].operator, rounds.pop()
-                least, most = _BOUNDS[operator[:1] if "?" in operator else operator]
+                least, _ = _BOUNDS[operator[:1] if "?" in operator else operator]
                 counts["present" if times else "absent", path] += not least
                 counts["repeated", path] += times > 1 and least < 2
         return +counts

@@ -9,12 +9,14 @@ from gramlens.cli import loading
 from gramlens.cli.progress import with_progress
 from gramlens.cli.samples import add_inputs, samples_of, start_of
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, complain, print_json, say
+from gramlens.files import Unusable
 from gramlens.input_files import short_name
-from gramlens.views.coverage import CoverageView, percent, remarks
+from gramlens.views.coverage import CoverageView, listed_gaps, percent, remarks
 from gramlens.views.coverage_formats import coverage_json, coverage_lcov
 from gramlens.views.plain import without_markup
 from grammar_core.coverage.measuring import measured
 from grammar_core.coverage.report import CoverageReport, empty_report
+from grammar_core.project.document import Document
 from grammar_core.project.samples import Standing, comment_samples, version_at
 
 
@@ -24,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--fail-under", type=_percentage, metavar="PERCENT", help="fail if fewer of the alternatives are covered"
     )
+    parser.add_argument("--as", dest="kind", choices=("names", "text"), help="token names, or text to be scanned")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many entries each list has (10)")
     parser.add_argument("--no-examples", action="store_true", help="do not look for an input for each gap")
     loading.add_options(parser, ("lcov",), method=False)
@@ -49,8 +52,17 @@ def run(arguments: Namespace) -> int:
         return UNUSABLE
     if start := start_of(document, arguments):
         document, samples = version_at(document, start), [replace(sample, start="") for sample in samples]
-    runs = with_progress(measured(document, samples), "Running", len(samples))
-    report = empty_report(document, [sample.start for sample in samples]).with_runs(runs)
+    runs = with_progress(measured(document, samples, _scans(document, arguments)), "Running", len(samples))
+    starts, most = [sample.start for sample in samples], max(arguments.most, 1)
+    report = empty_report(document, starts).with_runs(runs)
+    if arguments.format != "lcov" and not arguments.no_examples and report.gaps and document.grammar.rules:
+        from grammar_core.generation.gap_examples import examples_for  # it takes long to load
+
+        shown = [gap for gaps in listed_gaps(report).values() for gap in gaps[:most]]
+        gaps = report.gaps if arguments.format == "json" else shown
+        report = report.with_examples(
+            with_progress(examples_for(document, gaps, starts), "Finding examples", len(gaps))
+        )
 
     own, folder = document.resolver.path or document.file_name, Path.cwd()
     paths = dict.fromkeys(entry.path for entry in report.entries)
@@ -62,8 +74,16 @@ def run(arguments: Namespace) -> int:
     elif arguments.format == "json":
         print_json(coverage_json(report, names) | {"refused": refusals})
     else:
-        say(CoverageView(report, names, max(arguments.most, 1)).text(columns()))
+        say(CoverageView(report, names, most).text(columns()))
     return max(UNUSABLE if refusals else FINE, _of_inputs(report), _of_threshold(report, arguments.fail_under))
+
+
+def _scans(document: Document, arguments: Namespace) -> bool | None:
+    if arguments.kind == "text" and not document.scanner:
+        raise Unusable(f"{arguments.file}: there is no scanner to read text with. {document.why_no_scanner}".rstrip())
+    if arguments.kind == "names" and not document.grammar.rules:
+        raise Unusable(f"{arguments.file}: this is a scanner, and it reads only text")
+    return arguments.kind and arguments.kind == "text"
 
 
 def _of_inputs(report: CoverageReport) -> int:

@@ -133,5 +133,9 @@ def _example(example: GapExample) -> str:
     """It is never cut or broken, so that it can be copied."""
     text, is_plain = example.text, example.text.isprintable() and example.text == example.text.strip()
     shown = (text if is_plain else spell_text(text)) or "(the empty input)"
-    how = ["as token names"] * (not example.is_text) + [f"from {example.start}"] * bool(example.start)
+    how = (
+        ["in quotes"] * (not is_plain)
+        + ["as token names"] * (not example.is_text)
+        + [f"from {example.start}"] * bool(example.start)
+    )
     return printable(f"    {' '.join(['Example', *how])}: {shown}")
