@@ -1,7 +1,7 @@
 """Keeps a sentence in its grammar, as a comment `gramlens: accepts …` or `gramlens: rejects …`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, apply_edits
@@ -38,24 +38,29 @@ def example_comment(
     """
     if not (document.is_whole and document.grammar.rules):
         raise Refused("the file has a syntax error, or no rule")
-    example = (claim == "accepts", sentence)
-    if example in _examples(document):
+    edit, failure = example_comments(document, claim, [sentence])
+    reason = "" if is_text else _misreading(document, sentence)
+    if reason and not (failure and claim == "accepts"):
+        raise Refused(reason)
+    if passes is bool(failure) and len(document.grammar.starts) > 1:
+        raise Refused("a comment names no start rule, and another one accepts the sentence")
+    if passes is True and failure:
+        raise Refused(f"the comment would fail, though it is true of the grammar. {failure.rstrip('.')}")
+    if passes is False and not failure:
+        raise Refused("the comment would pass, since the parser that runs it is not the one that was compared")
+    return ExampleComment(edit, failure)
+
+
+def example_comments(document: Document, claim: str, sentences: Sequence[str]) -> ExampleComment:
+    """One edit with a comment for each sentence, and the first failure among them. Raises `Refused`."""
+    old, new = _examples(document), [(claim == "accepts", sentence) for sentence in sentences]
+    if not set(old).isdisjoint(new):
         raise Refused("the file already has this comment")
-    for edit in _insertions(document, f"gramlens: {claim} {sentence}"):
+    for edit in _insertions(document, [f"gramlens: {claim} {sentence}" for sentence in sentences]):
         trial = document.with_text(apply_edits(document.text, [edit]))
         is_harmless = trial.is_whole and trial.grammar == document.grammar
-        if is_harmless and sorted(_examples(trial)) == sorted([*_examples(document), example]):
-            failure = _failure(trial, edit)
-            reason = "" if is_text else _misreading(document, sentence)
-            if reason and not (failure and claim == "accepts"):
-                raise Refused(reason)
-            if passes is bool(failure) and len(document.grammar.starts) > 1:
-                raise Refused("a comment names no start rule, and another one accepts the sentence")
-            if passes is True and failure:
-                raise Refused(f"the comment would fail, though it is true of the grammar. {failure.rstrip('.')}")
-            if passes is False and not failure:
-                raise Refused("the comment would pass, since the parser that runs it is not the one that was compared")
-            return ExampleComment(edit, failure)
+        if is_harmless and sorted(_examples(trial)) == sorted(old + new):
+            return ExampleComment(edit, _failure(trial, edit))
     raise Refused("no comment of this notation can hold the sentence")
 
 
@@ -63,12 +68,13 @@ def _examples(document: Document) -> list[tuple[bool, str]]:
     return [(accepts, document.text[slice(*words)]) for accepts, _, words in document.pragmas.examples]
 
 
-def _insertions(document: Document, words: str) -> Iterator[Edit]:
+def _insertions(document: Document, pragmas: list[str]) -> Iterator[Edit]:
     """A sentence may hold the characters that close one kind of comment, so the other kind is tried too."""
     writer = document.dialect.writer(document.source)
-    for comment in dict.fromkeys((writer.comment(words), writer.commented_out(words))):
+    kinds = (writer.comment, writer.commented_out)
+    for comments in dict.fromkeys("".join(comment(words) + writer.newline for words in pragmas) for comment in kinds):
         for offset in _places(document):
-            yield Edit(offset, offset, comment + writer.newline)
+            yield Edit(offset, offset, comments)
 
 
 def _places(document: Document) -> Iterator[int]:
