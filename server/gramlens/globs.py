@@ -5,6 +5,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from fnmatch import fnmatch
 from pathlib import Path
 
 from gramlens import access
@@ -32,6 +33,23 @@ def files_matching(pattern: str, folder: str, on_barred: Callable[[Missing], Non
         else:
             found = [path for parent in _folders(found, is_open, is_deep=False) for path in _children(parent, part)]
     return sorted({path.as_posix() for path in found if is_open(path) and os.path.isfile(path)})  # noqa: PTH113
+
+
+def is_match(pattern: str, folder: str, path: str) -> bool:
+    """Whether `files_matching` would find a file at this full path, which need not be there yet."""
+    wanted = Path(full_path(Path(glob.escape(folder), pattern))).parts
+    names = Path(path).parts
+    reached = {0}
+    for part in (*wanted, *["*"] * (wanted[-1] == "**")):
+        if part != "**":
+            reached = {at + 1 for at in reached if at < len(names) and _is_named(names[at], part)}
+        for at in range(len(names)) if part == "**" else ():
+            reached |= {at + 1} if at in reached and _is_named(names[at], "*") else set()
+    return len(names) in reached
+
+
+def _is_named(name: str, pattern: str) -> bool:
+    return fnmatch(name, pattern) and (pattern.startswith(".") or not name.startswith("."))
 
 
 def _folders(paths: list[Path], is_open: Callable[[Path], bool], is_deep: bool) -> Iterator[Path]:

@@ -14,7 +14,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample
 from grammar_core.project.settings import InputFiles
 
-_TREE = ".tree"
+TREE = ".tree"
 
 
 class InputFile(NamedTuple):
@@ -36,7 +36,7 @@ class InputFile(NamedTuple):
 
     @property
     def tree_name(self) -> str:
-        return self.name + _TREE
+        return self.name + TREE
 
     @property
     def has_link_to_tree(self) -> bool:
@@ -45,9 +45,7 @@ class InputFile(NamedTuple):
         return Path(os.path.realpath(self.tree_path)) != Path(os.path.normpath(direct))
 
     def is_in_project(self, path: str) -> bool:
-        """A file in `.git` does not belong, since a checkout in CI keeps its access token there."""
-        real = Path(os.path.realpath(path))
-        return real.is_relative_to(self.project) and ".git" not in map(str.lower, real.relative_to(self.project).parts)
+        return belongs_to(self.project, path)
 
     def sample(self, text: str) -> Sample:
         return Sample(self.name, text, self.start, self.is_private, self.path)
@@ -55,6 +53,11 @@ class InputFile(NamedTuple):
 
 def input_files_of(document: Document) -> list[InputFiles]:
     return [files for files in document.settings.inputs if files.grammar == document.resolver.path]
+
+
+def input_starts(document: Document) -> list[str]:
+    """The start rules that the setting names for files that must be accepted."""
+    return [files.start for files in input_files_of(document) if files.accepts and files.start in document.rule_indexes]
 
 
 def list_input_files(document: Document, refusals: list[str], folder: Path | None = None) -> list[InputFile]:
@@ -71,13 +74,13 @@ def list_input_files(document: Document, refusals: list[str], folder: Path | Non
         else:
             entries.append((files, _expectations(files, refusals, asked_for)))
     paths = {path for _, expected in entries for path in expected}
-    trees = {path + _TREE for path in paths if path.endswith(_TREE) or path + _TREE not in asked_for}
+    trees = {path + TREE for path in paths if path.endswith(TREE) or path + TREE not in asked_for}
     unclaimed, found = set(trees), []
     for files, expected in entries:
-        project = _project_around(files.folder)
+        project = project_around(files.folder)
         for path, accepts in expected.items():
             if path not in trees:
-                tree = path + _TREE if accepts and files.trees and path + _TREE in unclaimed else ""
+                tree = path + TREE if accepts and files.trees and path + TREE in unclaimed else ""
                 unclaimed.discard(tree)
                 has_tree = bool(tree) and os.path.lexists(tree)
                 name = short_name(path, folder or folder_of(document))
@@ -147,12 +150,18 @@ def _expectations(files: InputFiles, refusals: list[str], asked_for: set[str]) -
             elif not found:
                 refusals.append(f"{Path(files.folder, pattern)}: no input file matches this")
             expected |= dict.fromkeys(found, accepts)
-            asked_for.update(found if pattern.endswith(_TREE) else ())
+            asked_for.update(found if pattern.endswith(TREE) else ())
     return expected
 
 
-def _project_around(folder: str) -> Path:
+def project_around(folder: str) -> Path:
     """The repository, or else the folder of the settings. A repository at the user's home folder does not count."""
     real = Path(os.path.realpath(folder))
     root = repository_around(real)
     return root if root and root != Path(os.path.realpath(os.path.expanduser("~"))) else real  # noqa: PTH111
+
+
+def belongs_to(project: Path, path: str) -> bool:
+    """A file in `.git` does not belong, since a checkout in CI keeps its access token there."""
+    real = Path(os.path.realpath(path))
+    return real.is_relative_to(project) and ".git" not in map(str.lower, real.relative_to(project).parts)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from gramlens.cli import loading
+from gramlens.cli import keeping, loading
 from gramlens.cli.progress import with_progress
 from gramlens.cli.samples import add_inputs, samples_of, start_of
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, complain, print_json, say
@@ -29,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--as", dest="kind", choices=("names", "text"), help="token names, or text to be scanned")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many entries each list has (10)")
     parser.add_argument("--no-examples", action="store_true", help="do not look for an input for each gap")
+    keeping.add_keep(parser)
     loading.add_options(parser, ("lcov",), method=False)
 
 
@@ -43,18 +44,21 @@ def _percentage(text: str) -> Fraction:
 
 
 def run(arguments: Namespace) -> int:
+    keeping.check_keep(arguments)
     document = loading.load_whole(arguments, needs_rules=False)
     if (scanner := document.scanner) and scanner is not document:
         loading.print_doubts(scanner.base_name, scanner)
     samples, refusals = samples_of(document, arguments)
     samples += () if arguments.inputs else comment_samples(document)
-    if refusals and not samples:
+    if refusals and not samples and not arguments.keep:
         return UNUSABLE
     if start := start_of(document, arguments):
         document, samples = version_at(document, start), [replace(sample, start="") for sample in samples]
     runs = with_progress(measured(document, samples, _scans(document, arguments)), "Running", len(samples))
     starts, most = [sample.start for sample in samples], max(arguments.most, 1)
     report = empty_report(document, starts).with_runs(runs)
+    if arguments.keep:
+        return keeping.keep(document, report, arguments)
     if arguments.format != "lcov" and not arguments.no_examples and report.gaps and document.grammar.rules:
         from grammar_core.generation.gap_examples import examples_for  # it takes long to load
 
