@@ -21,6 +21,7 @@ from support.tools import tool
 PROFILES = {"code": "visual-studio-code", "neovim": "neovim@v0.11.0", "emacs": "emacs"}
 CURSOR = "‸"
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_ON_TESTS = ("testResults", "testing", "testsChanged", "testsOutdated", "coverage")
 _CONVERTER = default_converter()
 """It compiles a function for each type that it meets, so all clients share it."""
 
@@ -39,6 +40,7 @@ class Editor:
         self.notifications = []
         self.traces = []
         self.comparing = []
+        self.testing = []
         self.buffers = {}
         self.log = ""
         self.client = LanguageClient(converter_factory=lambda: _CONVERTER)
@@ -50,7 +52,11 @@ class Editor:
             "gramlens/comparing": lambda params: self.comparing.append(params),
             "gramlens/verdict": lambda params: self.notifications.append(params),
         }
+        own |= {f"gramlens/{name}": self._noting(name) for name in _ON_TESTS}
         register_lsp_features(self.client, {**DEFAULT_CLIENT_FEATURES, **own})
+
+    def _noting(self, name):
+        return lambda params: self.testing.append((name, params))
 
     async def start(self, profile, workspace=True, flags=(), **options):
         await PlainClient.start_io(self.client, tool("gramlens"), "serve", "--stdio", *flags)
@@ -61,7 +67,7 @@ class Editor:
         else:
             capabilities = profile or types.ClientCapabilities()
         if profile == "code":
-            capabilities.experimental = {"gramlens": True}
+            capabilities.experimental = {"gramlens": True, "gramlensTests": True}
         root = self.folder.as_uri() if workspace else None
         result = await self.client.initialize_session(types.InitializeParams(capabilities, root_uri=root, **options))
         self.capabilities = result.capabilities
@@ -101,6 +107,7 @@ class Editor:
         event = types.WorkspaceFoldersChangeEvent(added, removed)
         self.client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
         self.folder = folder
+        self.testing.clear()
         for received in (self.published, self.notifications, self.traces, self.comparing, self.client.shown_documents):
             received.clear()
 

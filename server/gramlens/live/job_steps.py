@@ -76,6 +76,11 @@ def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None
             yield from _menu(version, question)
         case jobs.ResolveFix(question, name):
             yield _resolve(version, question, name)
+        case jobs.RunTests() | jobs.UpdateTree() | jobs.FindGapInputs() | jobs.PlanKeeping():
+            yield IN_THE_BACKGROUND
+            from gramlens.live.suite_runs import suite_steps
+
+            yield from suite_steps(job, document)
         case _:
             yield IN_THE_BACKGROUND
             yield _background_result(job, version, send)

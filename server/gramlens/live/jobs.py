@@ -1,16 +1,30 @@
 """The jobs that the server can give its worker. `job_steps` carries them out, and only the worker imports that."""
 
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from gramlens.input_checks import InputResults
-from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone, Surveyed
+from gramlens.input_files import InputFile
+from gramlens.live.results import (
+    ComparisonProgress,
+    Explained,
+    MenuEntry,
+    Question,
+    StageDone,
+    SuiteDone,
+    SuiteResult,
+    Surveyed,
+)
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Severity
 from grammar_core.model.sites import ConflictId, InRule
 from grammar_core.project.example_comments import ExampleComment
+
+if TYPE_CHECKING:
+    from gramlens.keeping import KeepingPlan  # noqa: F401 - ruff does not look into the string
+    from grammar_core.coverage.report import CoverageEntry
 
 Result = TypeVar("Result")
 
@@ -77,6 +91,36 @@ class TryInput(Job[tuple[str, list[tuple[Span, Severity, str]], str | None]]):
 @dataclass(frozen=True)
 class RunInputFiles(Job[InputResults]):
     """Run the files that the setting `inputs` names."""
+
+
+@dataclass(frozen=True)
+class RunTests(Job[int | SuiteResult | SuiteDone]):
+    """Run the tests with these ids, or all. Send their number, then each result, and last the coverage."""
+
+    ids: frozenset[str] | None
+    measures: bool
+
+
+@dataclass(frozen=True)
+class UpdateTree(Job[tuple[bool, str]]):
+    """Write an input's tree file. Say whether that was done, with a message."""
+
+    file: InputFile
+
+
+@dataclass(frozen=True)
+class FindGapInputs(Job["CoverageEntry"]):
+    """Send each gap back with its example, or with the reason why it has none."""
+
+    gaps: "tuple[CoverageEntry, ...]"
+    starts: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class PlanKeeping(Job["KeepingPlan"]):
+    """Try a gap's example as a test."""
+
+    gap: "CoverageEntry"
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,17 @@
 """What the worker's jobs send back."""
 
-from typing import NamedTuple
+from enum import StrEnum
+from typing import TYPE_CHECKING, NamedTuple
 
+from gramlens.live.suite import ListedTest
 from grammar_core.base.edits import Edit, FileEdits, Span
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.causes import LostSentence
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.sites import Site
+
+if TYPE_CHECKING:
+    from grammar_core.coverage.report import CoverageReport
 
 
 class StageDone(NamedTuple):
@@ -61,3 +66,28 @@ class MenuEntry(NamedTuple):
     is_spare: bool = False
     """Whether it is shown only to a user who asks for refactorings."""
     elsewhere: tuple[FileEdits, ...] = ()
+
+
+class Ending(StrEnum):
+    PASSED = "passed"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+    """There is no verdict, or the user has silenced it."""
+
+
+class SuiteResult(NamedTuple):
+    test: ListedTest
+    ending: Ending
+    message: str = ""
+    span: Span = Span(0, 0)
+    text: str = ""
+    """The text of the input file, in which the span lies. A comment's span is in the grammar."""
+    trees: tuple[str, str] | None = None
+    """The expected and the actual subtree."""
+
+
+class SuiteDone(NamedTuple):
+    refusals: list[str]
+    report: "CoverageReport | None" = None
+    starts: tuple[str, ...] = ()
+    """The start rules of the input files."""

@@ -22,6 +22,7 @@ from gramlens.live.worker import JobFailed
 from gramlens.lsp.places import change_of
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
+from gramlens.lsp.suite_commands import suite_actions
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.editing.terms import Refused
@@ -50,15 +51,21 @@ class _Offered(TypedDict):
 
 def register(server: Server) -> None:
     menus = _Menus(server)
-    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, *_REFACTORINGS.values()]
+    kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, *_REFACTORINGS.values(), _Kind.Source]
+
+    async def actions(params: types.CodeActionParams) -> list[types.CodeAction]:
+        found = await menus.actions(params) + await suite_actions(server, params)
+        only = params.context.only
+        found = [action for action in found if not only or any(_is_within(action.kind, kind) for kind in only)]
+        return sorted(found, key=lambda action: action.kind != _Kind.QuickFix) if server.coverages else found
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(kinds, resolve_provider=True))
     async def code_action(params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
         if _takes_literals(server):
-            return await menus.actions(params)
+            return await actions(params)
         if not _needs_commands(server):
             return []  # this client has no way to apply a fix
-        return [action.command for action in await menus.actions(params) if action.command]
+        return [action.command for action in await actions(params) if action.command]
 
     @server.feature(types.CODE_ACTION_RESOLVE)
     async def resolve(action: types.CodeAction) -> types.CodeAction:
@@ -107,8 +114,7 @@ class _Menus:
         actions = [self._action(uri, snapshot, question, entry, params.context.diagnostics) for entry in entries]
         if actions and entries[0].is_safe and entries[0].diagnostic and not actions[0].disabled:
             actions[0].is_preferred = server.supports("text_document.code_action.is_preferred_support") or None
-        actions = [action for action in actions if shows_disabled or not action.disabled]
-        return [action for action in actions if not only or any(_is_within(action.kind, kind) for kind in only)]
+        return [action for action in actions if shows_disabled or not action.disabled]
 
     async def _snapshot(self, uri: str) -> Snapshot | None:
         snapshot = await self.server.snapshot(types.TextDocumentIdentifier(uri))

@@ -32,7 +32,8 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if snapshot is None or uri not in server.files:
         return None
     offset = server.offset(snapshot.lines, params.position)
-    async with server.files[uri].turn:
+    file = server.files[uri]
+    async with file.turn:
         found = await asyncio.to_thread(hover_at, snapshot.document, offset) or Hover(Span(offset, offset), [])
     sections = [*_conflicts(server, uri, snapshot, offset), *found.sections]
     if found.ranked and snapshot.document.is_whole:
@@ -41,6 +42,10 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if found.decision:
         lookahead = await _from_worker(server, uri, snapshot, jobs.DescribeDecision(found.decision), "The lookahead")
         sections.insert(0, lookahead)
+    for coverage in server.coverages:
+        from gramlens.lsp.gaps import gap_sections  # the engine's coverage is slow to load
+
+        sections[:0] = await gap_sections(coverage, file, offset)
     text = "\n\n---\n\n".join(filter(None, sections))
     if not text:
         return None

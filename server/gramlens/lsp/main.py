@@ -28,8 +28,10 @@ from gramlens.lsp import (
     ranges,
     rename,
     semantic_tokens,
+    suite_commands,
     symbols,
     synchronisation,
+    tested_grammars,
     watching,
 )
 from gramlens.lsp.server import Server
@@ -52,6 +54,8 @@ _FEATURES = (
     code_lens,
     formatting,
     commands,
+    suite_commands,
+    tested_grammars,
     help_pages,
 )
 _SECONDS_BETWEEN_LOOKS = 1

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Coroutine, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 from lsprotocol import types
@@ -24,6 +24,10 @@ from grammar_core.base.file_resolver import Answer, Missing, Question
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Encoding, Lines
 
+if TYPE_CHECKING:
+    from gramlens.lsp.shown_coverage import ShownCoverage
+    from gramlens.lsp.suites import Suite
+
 
 class Server(LanguageServer):
     protocol: Protocol
@@ -33,6 +37,7 @@ class Server(LanguageServer):
         self.worker = worker
         self.files: dict[str, OpenFile] = {}
         self.publishers: dict[str, DiagnosticsPublisher] = {}
+        self.suites: dict[str, Suite] = {}
         self.editor_settings = EditorSettings()
         self.pages = Pages()
         self._published: dict[str, dict[str, list[dict[str, Any]]]] = {}
@@ -52,6 +57,10 @@ class Server(LanguageServer):
         file = self.files.get(document.uri)
         snapshot = await file.snapshot() if file else None
         return snapshot if snapshot and not snapshot.is_too_large else None
+
+    @property
+    def coverages(self) -> "list[ShownCoverage]":
+        return [suite.coverage for suite in self.suites.values() if suite.coverage]
 
     def file_at(self, path: Question) -> OpenFile | None:
         """None for an `EncodingOf`, since only the disk can answer that."""

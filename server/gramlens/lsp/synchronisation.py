@@ -60,6 +60,8 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
             edit = difference(file.lines.text, change.text)
         file.edit(edit)
         publisher.move(edit)
+        for coverage in server.coverages:
+            coverage.places_in(file)
     file.version = params.text_document.version
     configure(server, file)
     server.tell_dependants(file.full_path)

@@ -1,0 +1,197 @@
+"""Follows the grammars whose tests an editor has asked for, open or not, and tells it what is out of date."""
+
+import asyncio
+from collections.abc import Coroutine, Iterable
+from contextlib import suppress
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.uris import to_fs_path
+
+from gramlens.files import full_path
+from gramlens.live.open_file import OpenFile
+from gramlens.live.suite import Footing, footing_of, tests_of
+from gramlens.lsp.configuration import present_settings
+from gramlens.lsp.protocol import failure
+from gramlens.lsp.server import Server
+from gramlens.views.plain import printable, without_markup
+from grammar_core.base.file_resolver import Answer, Missing, Question
+from grammar_core.project.document import Document
+
+if TYPE_CHECKING:
+    from gramlens.lsp.shown_coverage import ShownCoverage
+
+_SECONDS_BETWEEN_POLLS = 1
+_REST = 10
+"""After a poll, the server rests this many times as long as it took, since a glob can match thousands of files."""
+
+
+class Suite:
+    def __init__(self, server: Server, uri: str, path: str) -> None:
+        self.server, self.uri, self.path = server, uri, path
+        self.is_known = False
+        """Whether the file has been found to be a grammar, and no scanner."""
+        self.running: asyncio.Task[Any] | None = None
+        self.coverage: ShownCoverage | None = None
+        self.ran_on: Footing | None = None
+        """What the editor's results rest on, apart from the changes of which it has been told."""
+        self._listed: tuple[Footing, dict[str, Any]] | None = None
+
+    @property
+    def opened(self) -> OpenFile | None:
+        return self.server.file_at(self.path) if self.path else self.server.files.get(self.uri)
+
+    @property
+    def key(self) -> str:
+        """What the worker knows the file by."""
+        return self.opened.uri if self.opened else self.uri
+
+    def look(self, question: Question) -> Answer:
+        if question:
+            return self.server.look(question)
+        return self.opened.lines.text if self.opened else Missing.ABSENT
+
+    def uri_of(self, path: str) -> str:
+        if path == self.path or not Path(path).is_absolute():
+            return self.key
+        return opened.uri if (opened := self.server.file_at(path)) else Path(path).as_uri()
+
+    def notify(self, name: str, **fields: object) -> None:
+        if self.server.supports_experimental("gramlensTests"):
+            self.server.protocol.notify_plainly(f"gramlens/{name}", {"uri": self.uri, **fields})
+
+    def start(self, run: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
+        self.cancel()
+        self.running = self.server.spawn(run)
+        self.running.add_done_callback(lambda _: self._release())
+        return self.running
+
+    def cancel(self) -> None:
+        if self.running:
+            self.running.cancel()
+
+    def show(self, coverage: "ShownCoverage | None") -> None:
+        if self.coverage:
+            self.coverage.hide_hints()
+        self.coverage = coverage
+        if coverage and not self.server.supports_experimental("gramlensTests"):
+            coverage.show_hints()
+        self._release()
+
+    def _release(self) -> None:
+        """A workspace can have hundreds of grammars, and the worker must not keep each that it has run."""
+        if not self.opened and not self.coverage and (not self.running or self.running.done()):
+            self.server.worker.forget(self.uri)
+
+    def _file(self) -> OpenFile:
+        """A file that is not open is read as one that is, and is then dropped."""
+        if opened := self.opened:
+            return opened
+        text, name = self.look(self.path), Path(self.path).name
+        if isinstance(text, Missing):
+            raise failure(f"{name or 'The grammar'} {text.value}.")
+        file = OpenFile(self.uri, Path(self.path), name, str(text), 0, self.server.look)
+        file.settings, _ = present_settings(self.server, file)
+        return file
+
+    async def read(self) -> Document:
+        snapshot = await (await asyncio.to_thread(self._file)).snapshot()
+        if snapshot.is_too_large:
+            raise failure(f"{snapshot.document.base_name} is over the setting `limits.file-size`, and is not read.")
+        await asyncio.to_thread(lambda: snapshot.document.scanner)  # the worker sees only what has been read here
+        return snapshot.document
+
+    async def footing(self, document: Document) -> Footing:
+        read = document.resolver.seen | {self.path: document.text}
+        return await asyncio.to_thread(footing_of, self.path, document.settings, read, read.get)
+
+    async def present(self, questions: Iterable[Question]) -> Footing:
+        def look() -> Footing:
+            file = self.opened or OpenFile(self.uri, Path(self.path), "", "", 0, self.server.look)
+            return footing_of(self.path, present_settings(self.server, file)[0], questions, self.look)
+
+        return await asyncio.to_thread(look)
+
+    async def listing(self) -> dict[str, Any]:
+        document = await self.read()
+        footing, listing = await self.footing(document), await asyncio.to_thread(self._listing, document)
+        if self._listed and not document.is_whole:  # or the list would be empty whenever a rule is half typed
+            files = [test for test in self._listed[1]["tests"] if test["kind"] == "file"]
+            listing = listing | {"tests": listing["tests"] + files, "refusals": self._listed[1]["refusals"]}
+        self._listed = footing, listing
+        return listing
+
+    def _listing(self, document: Document) -> dict[str, Any]:
+        refusals: list[str] = []
+        tests = [
+            {
+                "id": test.id,
+                "label": printable(test.label),
+                "kind": "file" if test.file else "comment",
+                "accepts": test.accepts,
+                "uri": self.uri_of(test.file.path if test.file else self.path),
+                "range": self.server.plain_range(document.lines, test.span),
+                "hasTree": bool(test.file and test.file.has_tree),
+            }
+            for test in tests_of(document, refusals)
+        ]
+        return {"uri": self.uri, "tests": tests, "refusals": [*map(without_markup, refusals)]}
+
+    async def poll(self) -> None:
+        await self.check_results()
+        if (listed := self._listed) and (await self.present(listed[0].texts)).changes(listed[0])[0]:
+            try:
+                has_changed = await self.listing() != listed[1]
+            except JsonRpcException:
+                has_changed, self._listed = True, None
+            if has_changed:
+                self.notify("testsChanged")
+
+    async def check_results(self) -> None:
+        if not (old := self.ran_on):
+            return
+        present = await self.present(old.texts)
+        reason, paths = present.changes(old)
+        if reason and self.ran_on is old:
+            self.ran_on = present if paths is not None else None
+            tests = self._listed[1]["tests"] if self._listed else []
+            uris = paths and {self.uri_of(path) for path in paths}
+            ids = [test["id"] for test in tests if test["uri"] in uris] if uris and self._listed else None
+            self.notify("testsOutdated", reason=without_markup(reason), ids=ids)
+            if self.coverage:
+                self.coverage.outdate(reason)
+
+
+async def suite_of(server: Server, uri: object) -> Suite:
+    """The suite of a grammar, or of a scanner's grammar."""
+    suite = _suite_at(server, str(uri))
+    if suite.is_known:
+        return suite
+    document = await suite.read()
+    if document.is_whole and not document.grammar.rules and document.partner_file:
+        return _suite_at(server, suite.uri_of(document.partner_file.path))
+    suite.is_known = bool(document.grammar.rules)
+    return suite
+
+
+def _suite_at(server: Server, uri: str) -> Suite:
+    path = to_fs_path(uri) if uri.startswith("file:") else None
+    if not path and uri not in server.files:
+        raise JsonRpcInvalidParams("The first argument must be the URI of a grammar.")
+    path = full_path(path) if path else ""
+    if not server.suites:
+        server.spawn(_watch(server))
+    return server.suites.setdefault(path or uri, Suite(server, uri, path))
+
+
+async def _watch(server: Server) -> None:
+    took = 0.0
+    while True:
+        await asyncio.sleep(max(_SECONDS_BETWEEN_POLLS, _REST * took))
+        began = monotonic()
+        for suite in list(server.suites.values()):
+            with suppress(OSError):
+                await suite.poll()
+        took = monotonic() - began
