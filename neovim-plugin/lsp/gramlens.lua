@@ -1,3 +1,9 @@
+local function for_coverage(name)
+  return function(_, news)
+    require("gramlens.coverage").on[name](news)
+  end
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { require("gramlens.server").default_program(), "serve" },
@@ -7,10 +13,14 @@ return {
   handlers = {
     ["workspace/codeLens/refresh"] = vim.lsp.codelens.enable and require("gramlens.lens").on_refresh,
     ["gramlens/outdated"] = require("gramlens.following").announce,
+    ["gramlens/testing"] = for_coverage("testing"),
+    ["gramlens/testResults"] = for_coverage("testResults"),
+    ["gramlens/testsOutdated"] = for_coverage("testsOutdated"),
+    ["gramlens/coverage"] = for_coverage("coverage"),
   },
   capabilities = {
     -- Neovim takes edits with versions, though it does not say so.
     workspace = { workspaceEdit = { documentChanges = true } },
-    experimental = { gramlensOutdated = true },
+    experimental = { gramlensOutdated = true, gramlensTests = true },
   },
 }

@@ -32,8 +32,9 @@ local function nearest_squiggle(client, params)
   return nearest
 end
 
+--- Keeping a gap as a test mends no squiggle.
 local function is_fix(action)
-  return action.kind == "quickfix"
+  return action.kind == "quickfix" and vim.tbl_get(action, "command", "command") ~= "gramlens.server.keepGap"
 end
 
 --- A fix's title may go on after that of the same refactoring, with its effect on the conflicts.

@@ -9,6 +9,12 @@ function M.say(message, level)
   vim.notify("gramlens: " .. message, level)
 end
 
+--- A longer message would wait for Enter.
+function M.say_briefly(message)
+  local room = vim.v.echospace - #"gramlens: "
+  M.say(vim.fn.strdisplaywidth(message) > room and vim.fn.strcharpart(message, 0, room - 1) .. "…" or message)
+end
+
 function M.complain(message)
   M.say(message, vim.log.levels.WARN)
 end

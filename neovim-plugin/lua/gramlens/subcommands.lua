@@ -47,6 +47,13 @@ return {
   { name = "try", summary = "Run an input as you type it", run = require("gramlens.try").run, arguments = rules.names },
   { name = "parse", summary = "The steps and the tree for an input", run = view("parse"), prompt = "Input: " },
   { name = "profile", summary = "What each decision does on some files", run = profile.run, arguments = profile.files },
+  {
+    name = "coverage",
+    summary = "What the tests cover, as signs and a list of gaps",
+    run = require("gramlens.coverage").run,
+    arguments = one_of({ "cancel", "clear" }),
+    needs_no_server = true, -- the signs can be cleared from any buffer
+  },
   { name = "sets", summary = "Nullable, FIRST and FOLLOW", run = view("sets") },
   { name = "table", summary = "The parsing table", run = view("table"), arguments = one_of(METHODS) },
   { name = "items", summary = "The LR item sets", run = view("items"), arguments = one_of(LR_METHODS) },

@@ -20,12 +20,6 @@ local function changed_line(buffer, edit)
   return ("changed line %d: %s"):format(number, vim.trim(vim.fn.getbufoneline(buffer, number)))
 end
 
---- A longer message would wait for Enter.
-local function say_briefly(message)
-  local room = vim.v.echospace - #"gramlens: "
-  server.say(vim.fn.strdisplaywidth(message) > room and vim.fn.strcharpart(message, 0, room - 1) .. "…" or message)
-end
-
 --- To be called just before Neovim applies a workspace edit.
 function M.report(edit)
   local unseen, is_seen = {}, false
@@ -44,12 +38,12 @@ function M.report(edit)
       return vim.api.nvim_buf_is_loaded(each.buffer) and vim.bo[each.buffer].modified
     end, unseen)
     if #changed == 1 and not is_seen then
-      say_briefly(changed_line(changed[1].buffer, changed[1].first))
+      server.say_briefly(changed_line(changed[1].buffer, changed[1].first))
     elseif #changed > 0 then
       local names = vim.tbl_map(function(each)
         return vim.fs.basename(vim.api.nvim_buf_get_name(each.buffer))
       end, changed)
-      say_briefly(("also changed %s; :wall saves all"):format(table.concat(names, ", ")))
+      server.say_briefly(("also changed %s; :wall saves all"):format(table.concat(names, ", ")))
     end
   end)
 end
