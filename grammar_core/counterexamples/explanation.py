@@ -38,6 +38,8 @@ class Reading(NamedTuple):
     tokens: str
     """The leaves as concrete tokens, in the author's aliases, with the dot."""
     why: tuple[str, ...] = ()
+    sentence: tuple[str, ...] = ()
+    """The names of those tokens. Empty if there are too many to show."""
 
     @property
     def example(self) -> str:

@@ -7,7 +7,7 @@ from grammar_core.counterexamples.explanation import Reading
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.parsing.trees import ParseTree, nested
 from grammar_core.sentences.shortest import Shortest
-from grammar_core.sentences.text import example_text
+from grammar_core.sentences.text import example_text, token_names
 
 
 class Readings:
@@ -35,7 +35,9 @@ class Readings:
         if not self.is_valid(derivation):
             raise AssertionError(f"a derivation does not fit the grammar: {nested(derivation)}")
         before, after = example_text(self.shortest, leaves[:read]), example_text(self.shortest, leaves[read:])
-        return Reading(action, derivation, read, f"{before} • {after}".strip(), why)
+        sentence = self.shortest.sentence(leaves)
+        names = token_names(self.cfg, sentence) if len(sentence) == self.shortest.length_of(leaves) else ()
+        return Reading(action, derivation, read, f"{before} • {after}".strip(), why, names)
 
     def sentence_of(self, name: str) -> str | None:
         """None if the name is not that of a productive symbol."""

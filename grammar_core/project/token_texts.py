@@ -14,6 +14,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
+from grammar_core.project.scanning import scan_text
 from grammar_core.project.spelling.points import ScanPoints
 from grammar_core.project.spelling.search import SpellingSearch, TextStyle
 from grammar_core.project.spelling.slots import Obstacle as Obstacle
@@ -55,10 +56,22 @@ def text_of(
     text = spelled(document, tokens, random, rule, style)
     if isinstance(text, Obstacle):
         return None
-    if document.dialect.runner and not _tokenizer(document):
+    if _needs_parser(document):
         return text
     found = tokens_in(document, text)
     return text if found is not None and list(tokens) in (found, [*found, *closing_tokens(document)]) else None
+
+
+@derived
+def shown_text_of(document: Document, tokens: tuple[str, ...]) -> str | None:
+    """For a phrase of any rule. None too if code that is not followed may make other tokens of the text."""
+    try:
+        text = text_of(document, tokens, style=TextStyle(is_fragment=True))
+        if text and document.scanner and not _needs_parser(document) and scan_text(document.scanner, text).caveats:
+            return None
+    except (CannotRun, LimitExceeded):
+        return None
+    return text
 
 
 def spaced_text_of(document: Document, tokens: Sequence[str]) -> str | None:
@@ -134,6 +147,10 @@ def closing_tokens(document: Document) -> tuple[str, ...]:
 @derived
 def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
     return document.dialect.runner and document.dialect.runner(document).tokenizer
+
+
+def _needs_parser(document: Document) -> bool:
+    return bool(document.dialect.runner) and not _tokenizer(document)
 
 
 @derived

@@ -190,7 +190,7 @@ class TerminalJudge(ClaimJudge):
     @lazy
     def _machine(self) -> LrMachine | None:
         verdict = self._analysis.nearest_lr(Method.LALR) if len(self._analysis.grammar.starts) == 1 else None
-        return verdict and LrMachine(verdict.table, DefaultReductions.NONE, self._analysis.limits)
+        return LrMachine(verdict.table, DefaultReductions.NONE, self._analysis.limits) if verdict else None
 
     @derived
     def _rules_of(self, tokens: Bits) -> Bits:

@@ -26,11 +26,12 @@ class ConditionStack(Owner):
         """None if it pops the last condition."""
         stack = self
         for verb, name in switches:
-            assert stack.below
+            below = stack.below
+            assert below
             if verb != "pop":
-                stack = (stack if verb == "push" else stack.below).pushed(name)
-            elif stack.below.below:
-                stack = stack.below
+                stack = (stack if verb == "push" else below).pushed(name)
+            elif below.below:
+                stack = below
             elif name != IF_ANY:
                 return None
         return stack

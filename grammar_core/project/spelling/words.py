@@ -101,7 +101,7 @@ class ScannerWords(Owner):
     @lazy
     def conditions(self) -> list[str]:
         """Those that a run can come to."""
-        entered = defaultdict(list)
+        entered = defaultdict[str, list[str]](list)
         for rule in self._rules:
             saved = self.detour(rule).saves or ("", "")
             targets = [saved[1], *(name for verb, name in self.effects[rule].switches if verb != "pop")]

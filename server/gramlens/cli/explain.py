@@ -38,7 +38,8 @@ def run(arguments: Namespace) -> int:
             place = place_json(document.lines, document.source.locate(site))
             cost = cost_json(shown_cost(document, pair))
             fix = _offered(document, explanation, origin["group"]) if arguments.format == "json" else None
-            entries.append(explanations.explanation_json(explanation) | {"fix": fix} | cost | origin | place)
+            own = {"text_examples": explanations.example_texts(document, explanation), "fix": fix}
+            entries.append(explanations.explanation_json(explanation) | own | cost | origin | place)
             if arguments.format == "text":
                 say(explanations.conflict_text(document, path, site, pair, explanation, columns()))
         has_conflicts = bool(entries) or next(pairs, None) is not None

@@ -11,7 +11,7 @@ from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone, Surveyed
 from gramlens.views.brackets import example_lines
-from gramlens.views.explanations import explanation_text
+from gramlens.views.explanations import example_texts, explanation_text
 from gramlens.views.plain import without_markup
 from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line, with_survey
@@ -171,7 +171,8 @@ def _explained(version: Version, pair: ConflictId) -> Explained | None:
     if explanation is None:
         return None
     shown = shown_cost(version.document, pair)
-    text = "\n".join([*cost_lines(shown), explanation_text(explanation, _HOVER_COLUMNS)])
+    example = explanation_text(explanation, _HOVER_COLUMNS, example_texts(version.document, explanation))
+    text = "\n".join([*cost_lines(shown), example])
     lost = shown.cost if shown and isinstance(shown.cost, LostSentence) else None
     return Explained(example_lines(explanation), text, lost)
 

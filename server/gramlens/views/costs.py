@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from gramlens.views.as_text import text_lines
 from gramlens.views.plain import without_markup
 from grammar_core.costs.cost import Cost, NoLoss, cost_at
 from grammar_core.diagnostics.causes import LostSentence
@@ -32,11 +33,7 @@ def shown_cost(document: Document, pair: ConflictId) -> ShownCost | None:
 
 
 def cost_lines(shown: ShownCost | None) -> list[str]:
-    if shown is None:
-        return []
-    lines = (shown.text or "").splitlines()
-    as_text = [f"As text: {lines[0]}"] if len(lines) == 1 else ["As text:", *lines] if lines else []
-    return [without_markup(shown.cost.message), *as_text]
+    return [without_markup(shown.cost.message), *text_lines(shown.text)] if shown else []
 
 
 def cost_json(shown: ShownCost | None) -> dict[str, Any]:

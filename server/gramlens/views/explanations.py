@@ -1,9 +1,10 @@
 """A conflict's explanation and a grammar's classes, as text and as JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from textwrap import indent
 from typing import Any
 
+from gramlens.views.as_text import text_lines, texts_of
 from gramlens.views.costs import cost_lines, shown_cost
 from gramlens.views.fitted_trees import fitted, wrapped
 from gramlens.views.plain import without_markup
@@ -21,19 +22,28 @@ from grammar_core.project.document import Document
 _MOST_PLACES = 10
 
 
-def explanation_text(explanation: Explanation, columns: int) -> str:
-    """The trees and the runs of symbols fit into `columns`. Sentences are left for the window to wrap."""
+def example_texts(document: Document, explanation: Explanation) -> list[str | None]:
+    """One for each reading."""
+    sentences = [reading.sentence for reading in explanation.readings]
+    return [text if sentence else None for sentence, text in zip(sentences, texts_of(document, sentences), strict=True)]
+
+
+def explanation_text(explanation: Explanation, columns: int, texts: Sequence[str | None] = (None, None)) -> str:
+    """The trees and the runs of symbols fit into `columns`. Sentences and texts are left for the window to wrap."""
     shown, is_one_input = for_people(explanation), explanation.cause is Cause.AMBIGUOUS
     lines = [without_markup(shown.reason), *([f"This is {shown.shape.words}."] if shown.shape else [])]
     lines += wrapped(shown.reached_by.split(" "), columns, "Reached by: ")
     if is_one_input:
         lines += wrapped(shown.readings[0].tokens.split(" "), columns, "As tokens:  ")
-    for reading, rows in zip(shown.readings, fitted(shown.readings, columns - 4, is_one_input), strict=True):
+        lines += text_lines(texts[0], "As text:    ")
+    trees = fitted(shown.readings, columns - 4, is_one_input)
+    for reading, rows, text in zip(shown.readings, trees, texts, strict=True):
         verb, *item = f"{without_markup(reading.action)}:".split(" ")
         lines += ["", *wrapped(item, columns, f"{verb} "), *(f"  - {without_markup(why)}" for why in reading.why)]
         lines += [f"    {row}" for row in rows]
         if not is_one_input:
             lines += wrapped(reading.tokens.split(" "), columns, "  As tokens: ")
+            lines += text_lines(text, "  As text:   ")
     return "\n".join(lines)
 
 
@@ -97,7 +107,8 @@ def _place(document: Document, path: str, site: Site) -> str:
 def conflict_text(
     document: Document, path: str, site: Site, pair: ConflictId, explanation: Explanation, columns: int
 ) -> str:
-    lines = [*cost_lines(shown_cost(document, pair)), explanation_text(explanation, columns - 2)]
+    example = explanation_text(explanation, columns - 2, example_texts(document, explanation))
+    lines = [*cost_lines(shown_cost(document, pair)), example]
     body = indent("\n".join(lines), "  ")
     return f"{_place(document, path, site)}: {_kind(pair.method, explanation)}\n{body}\n"
 
@@ -106,7 +117,8 @@ def group_text(file: Document, path: str, group: PairGroup, explanation: Explana
     """The cause, its cost, one example of it, and the other alternatives that it reaches."""
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
     lines = cost_lines(shown_cost(file, group.example))
-    lines += [_kind(group.example.method, explanation), explanation_text(explanation, columns - 2)]
+    example = explanation_text(explanation, columns - 2, example_texts(file, explanation))
+    lines += [_kind(group.example.method, explanation), example]
     if others:
         lines += ["", "It is met in:"]
         for site, text in others[:_MOST_PLACES]:

@@ -1,13 +1,31 @@
 """Nullable, FIRST and FOLLOW as a table; why a token is in a set; and a rule's shortest sentences."""
 
+from typing import NamedTuple
+
+from gramlens.views.as_text import texts_of
 from gramlens.views.grid import Grid
 from gramlens.views.token_sets import summarised
-from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.chains import why_begins, why_empty, why_follows
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.model.regex import spell_text
+from grammar_core.project.document import Document
 from grammar_core.sentences.k_shortest import shortest_sentences
+from grammar_core.sentences.text import token_names
+
+
+class ShownSentence(NamedTuple):
+    tokens: str
+    text: str | None
+
+    @property
+    def quoted(self) -> str:
+        return "" if self.text is None else spell_text(self.text)
+
+    @property
+    def line(self) -> str:
+        return f"{self.tokens}\t{self.quoted}" if self.quoted else self.tokens
 
 
 def spelled_set(sets: Sets, tokens: Bits, has_epsilon: bool = False, whole: bool = True) -> str:
@@ -47,8 +65,11 @@ def why(sets: Sets, symbol: int, token: int | None) -> dict[str, list[str] | Non
     }
 
 
-def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[list[str], list[str]]:
+def sentences_and_notes(
+    document: Document, symbol: int, most: int, as_text: bool = True
+) -> tuple[list[ShownSentence], list[str]]:
     """A note tells why there are fewer than `most`, unless these are simply all that the rule has."""
+    analysis = document.analysis
     cfg, longest = analysis.sets.cfg, analysis.limits.expansion
     found, lacks_longer = shortest_sentences(cfg, symbol, most, longest)
     notes = []
@@ -59,4 +80,5 @@ def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[lis
         notes.append("The rule has no sentence.")
     elif not found:
         notes.append(f"Every sentence of the rule needs the token `{analysis.grammar.error_token}`.")
-    return [cfg.spell(sentence) for sentence in found], notes
+    texts = texts_of(document, (token_names(cfg, sentence) for sentence in found)) if as_text else [None] * len(found)
+    return [*map(ShownSentence, map(cfg.spell, found), texts)], notes

@@ -59,8 +59,8 @@ def _sentences(document: Document, rule: str) -> str:
     if symbol not in cfg.written:
         guess = did_you_mean(rule, [known.name for known in document.grammar.rules])
         return without_markup(f"There is no rule {code(rule)}.{guess}")
-    found, notes = sentences_and_notes(document.analysis, symbol, _MOST_SENTENCES)
-    return "\n".join([*found, *map(without_markup, notes)])
+    found, notes = sentences_and_notes(document, symbol, _MOST_SENTENCES)
+    return "\n".join([*(sentence.line for sentence in found), *map(without_markup, notes)])
 
 
 def _table(document: Document, method_name: str, as_items: bool) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from gramlens.views import parse_tables
 from gramlens.views.costs import shown_cost
-from gramlens.views.explanations import classes_of, unchecked_notes
+from gramlens.views.explanations import classes_of, example_texts, unchecked_notes
 from gramlens.views.page import decision_views, graphs
 from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
@@ -74,6 +74,7 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:
     return heading | {
         "it": explanation,
         "cost": shown_cost(subject.document, group.example),
+        "texts": example_texts(subject.document, explanation),
         "method": group.example.method,
         "trees": [graphs.derivation_graph(reading.derivation, reading.dot) for reading in explanation.readings],
         "others": [(subject.line(site), text) for site, text in others[:_MOST_ITEMS]],
@@ -135,7 +136,7 @@ def _railroad(subject: Subject, name: str) -> str:
 def rule(subject: Subject, name: str) -> dict[str, Any]:
     if name not in subject.uses:
         raise NotThere(f"There is no rule `{name}`.")
-    analysis, own = subject.analysis, subject.analysis.sets
+    own = subject.analysis.sets
     symbol, users = own.cfg.numbers[name], subject.users.get(name, [])
     has_epsilon = subject.document.settings.epsilon_in_first and symbol in own.nullable
     near = [name, *users[:_MOST_NEIGHBOURS], *subject.uses[name][:_MOST_NEIGHBOURS]]
@@ -146,7 +147,7 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
         "nullable": symbol in own.nullable,
         "first": summarised(own, own.first[symbol], str, has_epsilon),
         "follow": summarised(own, own.follow[symbol], str),
-        "sentences": lambda: sentences_and_notes(analysis, symbol, 5),
+        "sentences": lambda: sentences_and_notes(subject.document, symbol, 5),
         "uses": subject.uses[name],
         "users": users,
         "has_more_neighbours": not {*users, *subject.uses[name]} <= {*near},
