@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from random import Random
-from string import ascii_letters, digits, punctuation
+from string import ascii_letters, ascii_lowercase, digits, punctuation
 
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Alternation, Concatenation, Construct, Opaque, Regex, Repeat
@@ -10,10 +10,10 @@ from grammar_core.model.regex import Alternation, Concatenation, Construct, Opaq
 _PRINTABLE = ascii_letters + digits + punctuation + " \n\t"
 _BEYOND_ASCII = "é\xc3\xa9\xe2\x82\xf0\x9fßλж中€😀"
 """After the first come bytes that make up whole characters in UTF-8, for a scanner of bytes."""
-_COMMON = ascii_letters[:26] * 3 + _PRINTABLE[:-2]
 _SURROGATES = Chars((0xD800, 0xE000))
 _EXTRA_ROUNDS, _MOST_EXTRA_ROUNDS, _LONGEST = (0, 1, 1, 2, 3, 5), 16, 10_000
-_RARELY, _DRAWS, _CHARACTERS_OF_A_RANGE = 0.02, 8, 64
+_RARELY, _MOSTLY = 0.02, 0.6
+_ASCII, _DRAWS, _CHARACTERS_OF_A_RANGE = 0x7F, 4, 64
 
 
 class ShortSamples:
@@ -69,12 +69,21 @@ class RandomSample(ShortSamples):
 
     def _characters(self, chars: Chars) -> Iterator[str]:
         random = self._random
-        if len(chars.bounds) != 2 or chars.bounds[1] - chars.bounds[0] > 1:
-            pool = _BEYOND_ASCII + "\t" if random.random() < _RARELY else _COMMON
-            drawn = (random.choice(pool) for _ in range(_DRAWS))
-            yield from (character for character in drawn if chars.has(ord(character)) and is_readable(character))
-            if own := [character for character in _PRINTABLE if chars.has(ord(character))]:
-                yield random.choice(own)
+        ends = zip(chars.bounds[:_ASCII:2], chars.bounds[1::2], strict=False)
+        own = [point for low, high in ends if low < _ASCII for point in range(max(low, ord(" ")), min(high, _ASCII))]
+        if random.random() < _RARELY:
+            yield from (
+                rare
+                for rare in random.sample(_BEYOND_ASCII + "\t", _DRAWS)
+                if chars.has(ord(rare)) and is_readable(rare)
+            )
+        if (
+            len(own) > len(ascii_lowercase)
+            and chars.has(ord(letter := random.choice(ascii_lowercase)))
+            and random.random() < _MOSTLY
+        ):
+            yield letter
+        yield from map(chr, random.sample(own, 1) if own else ())
         yield from super()._characters(chars)
 
     def _chosen(self, operands: tuple[Regex, ...]) -> str | None:
@@ -83,7 +92,7 @@ class RandomSample(ShortSamples):
         return sample if is_plain or (sample and self._random.random() < _RARELY) else self._plainest(operands)
 
     def _plainest(self, operands: tuple[Regex, ...]) -> str | None:
-        return ShortSamples(self._random.choice(_COMMON)).of(Alternation(operands))
+        return ShortSamples(self._random.choice(_PRINTABLE)).of(Alternation(operands))
 
     def _repeated(self, loop: Repeat) -> str | None:
         room = self._rounds_left if loop.most is None else min(loop.most - loop.least, self._rounds_left)

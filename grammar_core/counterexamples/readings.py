@@ -36,7 +36,9 @@ class Readings:
             raise AssertionError(f"a derivation does not fit the grammar: {nested(derivation)}")
         before, after = example_text(self.shortest, leaves[:read]), example_text(self.shortest, leaves[read:])
         sentence = self.shortest.sentence(leaves)
-        names = token_names(self.cfg, sentence) if len(sentence) == self.shortest.length_of(leaves) else ()
+        has_switch = len(self.cfg.grammar.starts) > 1 and sentence and sentence[0] not in self.cfg.tokens
+        is_whole = len(sentence) == self.shortest.length_of(leaves)
+        names = token_names(self.cfg, sentence[1:] if has_switch else sentence) if is_whole else ()
         return Reading(action, derivation, read, f"{before} • {after}".strip(), why, names)
 
     def sentence_of(self, name: str) -> str | None:

@@ -40,8 +40,7 @@ def spelled(
         return Obstacle(0, (), "There is no scanner that can be run.", True)
     if (closing := closing_tokens(document)) and tuple(tokens[-len(closing) :]) == closing:
         tokens = tokens[: -len(closing)]
-    rivals = points.words.judge.rivals([token if isinstance(token, str) else "" for token in tokens])
-    slots = slots_of(tokens, [0] * len(rivals) if style.is_fragment else rivals, _indenter(document), document.grammar)
+    slots = slots_of(tokens, points.words.judge, style.is_fragment, _indenter(document), document.grammar)
     return slots if isinstance(slots, Obstacle) else SpellingSearch(points, style, random).text(slots, rule)
 
 

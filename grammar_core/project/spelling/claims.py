@@ -8,6 +8,7 @@ from itertools import islice, repeat
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.token_followers import token_followers
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.backtracking import Backtracker
 from grammar_core.automata.longest_match import HeadCutter
@@ -22,10 +23,10 @@ from grammar_core.model.lexspec import Detour, Effect, Lexing
 from grammar_core.model.method import Method
 from grammar_core.model.parser_code import DefaultReductions
 from grammar_core.model.regex import Regex
-from grammar_core.model.scanner_dfa import END, ScannerDfa
+from grammar_core.model.scanner_dfa import END, ScannerDfa, ScannerState
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
 
-_MOST_MOVES = 20_000
+_MOST_MOVES, _MOST_CHARACTERS = 4000, 100
 
 
 class MatchClaim(NamedTuple):
@@ -58,6 +59,14 @@ class ClaimJudge(Owner, ABC):
     def rivals(self, tokens: Sequence[str]) -> list[Bits]:
         """For each token, and for the end."""
         return [0] * (len(tokens) + 1)
+
+    def may_take_space(self, before: str, after: str) -> bool:
+        """Whether the parser may choose to take a space between two tokens for a third."""
+        return False
+
+    def context_of(self, before: str) -> str:
+        """As much of the character before a match as can matter. The less it is, the more claims are equal."""
+        return before
 
     def texts_won(self, rule: int, condition: str) -> Iterator[str]:
         """Searches for texts of a rule that others take most texts from."""
@@ -97,13 +106,13 @@ class LongestMatchJudge(ClaimJudge):
             at_end = self._taken(last.winner.rule, units)
         if is_end:
             return ClaimStatus.SETTLED if units and at_end == wanted else ClaimStatus.REFUTED
-        may_win = claim.rule is not None and self._looks_ahead(claim.rule) and dfa.open_rules(state) >> claim.rule & 1
+        may_win = claim.rule is not None and self._looks_ahead(claim.rule) and self._open_rules(state) >> claim.rule & 1
         return ClaimStatus.OPEN if wanted in (so_far, at_end) or may_win else ClaimStatus.REFUTED
 
     def texts_won(self, rule: int, condition: str) -> Iterator[str]:
         pattern, start = self.pattern(rule), self._dfa.start(condition, True)
         own = characters_in(pattern[0]) if pattern else Chars()
-        characters = [character for character in self._characters if own.has(ord(character))]
+        characters = [character for character in self._characters if own.has(ord(character))][:_MOST_CHARACTERS]
         found, seen = [("", start)], {start}
         for text, state in islice(found, _MOST_MOVES // (len(characters) + 1)):
             checkpoint()
@@ -111,7 +120,7 @@ class LongestMatchJudge(ClaimJudge):
                 after = state[character]
                 if after and after.winner and after.winner.rule == rule:
                     yield text + character
-                if after and after not in seen and self._dfa.open_rules(after) >> rule & 1:
+                if after and after not in seen and self._open_rules(after) >> rule & 1:
                     seen.add(after)
                     found.append((text + character, after))
 
@@ -120,6 +129,9 @@ class LongestMatchJudge(ClaimJudge):
         """One of each class that the scanner tells apart."""
         samples = Alphabet(self._dfa.sets, self._patterns.spec.alphabet).samples
         return [character for character in samples if unicodedata.category(character) != "Cs"]
+
+    def context_of(self, before: str) -> str:
+        return " " if before.strip("\n") else ""
 
     def _looks_ahead(self, rule: int) -> bool:
         detour = self._effects[rule].detour or Detour()
@@ -135,6 +147,10 @@ class LongestMatchJudge(ClaimJudge):
         if detour.puts_back:  # another character than the last would change the input
             return rule, len(matched) - 1 if matched.endswith(detour.puts_back) else -1
         return rule, len(matched[: detour.keeps])
+
+    @derived
+    def _open_rules(self, state: ScannerState) -> Bits:
+        return self._dfa.open_rules(state)
 
     @derived
     def _cutter(self, rule: int) -> HeadCutter:
@@ -171,6 +187,23 @@ class TerminalJudge(ClaimJudge):
 
     def takers(self, word: str) -> int:
         return sum(self._match(rule, "", word, False)[0] == len(word) for rule in self._starting_with("", word[:1]))
+
+    def may_take_space(self, before: str, after: str) -> bool:
+        spaces = self._space_tokens
+        return any(space in self._followers.get(before, ()) and after in self._followers[space] for space in spaces)
+
+    @lazy
+    def _space_tokens(self) -> list[str]:
+        rules = () if self._has_rivals or not self._ignored else self._starting_with("", " ")
+        return [
+            self._rules[rule].label
+            for rule in rules
+            if self._match(rule, "", " ", False)[0] and not self._rules[rule].ignored
+        ]
+
+    @lazy
+    def _followers(self) -> dict[str, set[str]]:
+        return token_followers(self._analysis.sets.useful)
 
     def rivals(self, tokens: Sequence[str]) -> list[Bits]:
         """After a token that the parser does not take, they are not known."""

@@ -60,7 +60,7 @@ class ScanPoints(Owner):
         """None if the scanner would not match so, here or earlier."""
         rule, word = move
         stack, saved, words = point.stack, point.saved, self.words
-        claim = MatchClaim(rule, len(word), word, stack.condition, point.before, rivals)
+        claim = MatchClaim(rule, len(word), word, stack.condition, words.judge.context_of(point.before), rivals)
         if (status := self._status(claim)) is ClaimStatus.REFUTED or not (past := self.past(point, word)):
             return None
         effect = Effect() if rule is None else words.effects[rule]

@@ -1,7 +1,6 @@
 """The search for a text: depth first through the tokens, and breadth first through what may stand between two."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -17,6 +16,7 @@ _Step: TypeAlias = tuple[str, ScanPoint]
 
 _NEAR, _MOST_LEADS, _MOST_READS = 2, 60, 5000
 """All ways are tried only within `_NEAR` tokens of the farthest. The search ends after `_MOST_READS` with no gain."""
+_MOST_AVOIDED, _VARIED_LEADS = 3, 3
 _NO_SPACE_AFTER, _NO_SPACE_BEFORE = ("(", "["), (";", ",", ")", "]")
 _GLUED, _FILLED, _FILLED_WITHIN = 0.2, 0.06, 0.7
 """In a random text, how often a token has no space before it, or has a comment; and how often a string goes on."""
@@ -29,6 +29,8 @@ class TextStyle(NamedTuple):
     """Whether a token that the scanner's code looks up is written as its name."""
     is_fragment: bool = False
     """Whether the tokens may not be the start of a sentence, so that the state of the parser is not known."""
+    avoided: frozenset[str] = frozenset()
+    """Words to use only if a token has no other."""
 
 
 class SpellingSearch:
@@ -54,6 +56,12 @@ class SpellingSearch:
                 if index > self._farthest:
                     self._farthest, self._reads, stuck = index, 0, step[1]
                     checkpoint()
+        # A word far back may be to blame, as `c` is where it can also begin a comment.
+        avoided = self._style.avoided
+        far = {claim.text[: claim.length] for claim in stuck.claims[:-1] if self._words.has_others(claim)} - avoided
+        if far and len(avoided) < _MOST_AVOIDED:
+            style = self._style._replace(avoided=avoided | far)
+            return SpellingSearch(self._points, style, self._random).text(slots, rule)
         return self._obstacle(list(slots)[self._farthest], row, stuck)
 
     def _steps(self, index: int, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
@@ -66,16 +74,22 @@ class SpellingSearch:
             yield best
             yield from self.plain_steps(point, slot)
         if index >= self._farthest - _NEAR or not best:
-            leads = _leads(self._points, point, slot.rivals)
-            for is_thorough in (False, True)[: 1 + (index >= self._farthest - _NEAR)]:
-                yield from self._after(leads, point, slot, is_thorough)
+            yield from self._all_steps(_leads(self._points, point, slot.rivals), point, slot)
+
+    def _all_steps(self, leads: list[_Step], origin: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
+        """The usual words after every lead, and all words after the first few."""
+        self._reads += len(leads)
+        useful = [lead for lead in leads if slot.is_end or any(self._moves(lead[1], slot, False))]
+        yield from self._after(useful[:_VARIED_LEADS], origin, slot, False)
+        yield from self._after(useful[:_VARIED_LEADS], origin, slot, True)
+        yield from self._after(useful[_VARIED_LEADS:], origin, slot, False)
 
     def plain_steps(self, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
         """Each rule's usual word, after a space or a line end or nothing."""
         word = next((move.word for move in self._moves(point, slot, False)), "")
         is_markup = " " not in self._words.blanks(self._words.start)  # spaces count, if not within a tag
         is_tight = is_markup or point.before in _NO_SPACE_AFTER or word.startswith(_NO_SPACE_BEFORE)
-        is_apart = not point.before.strip() or word[:1] == "\n" or slot.is_end
+        is_apart = not point.before.strip() or word[:1] == "\n" or slot.is_end or slot.is_glued
         is_glued = is_apart or (is_tight and self._style.is_tidy)
         return self._after(_gaps(self._points, point, slot.rivals, is_glued), point, slot, False)
 
@@ -103,9 +117,14 @@ class SpellingSearch:
         for rule in words.makers(token, condition, self._style.guesses) if token else [None]:
             own: Sequence[str] = slot.words
             if not own and rule is not None:
-                own = words.words(rule, token, condition) if is_thorough else words.series(rule, token, condition)
-                own = own if is_thorough or not own else [own[slot.turn % len(own)]]
+                own = words.words(rule, token, condition) if is_thorough else self._usual(rule, slot, condition)
             yield from (ScanMove(rule, word) for word in own)
+
+    def _usual(self, rule: int, slot: TextSlot, condition: str) -> list[str]:
+        series, avoided = self._words.series(rule, slot.token, condition), self._style.avoided
+        if avoided and not (series := [word for word in series if word not in avoided]):
+            series = sorted(self._words.words(rule, slot.token, condition), key=avoided.__contains__)[:1]
+        return series and [series[slot.turn % len(series)]]
 
     def _through_wanted(self, point: ScanPoint, slot: TextSlot) -> Iterator[_Step]:
         assert point.wanted is not None
@@ -114,9 +133,9 @@ class SpellingSearch:
         is_maker = slot.token and any(point.wanted in words.makers(slot.token, at, False) for at in conditions)
         if is_maker or words.is_silent(point.wanted):
             leads = _leads(self._points, point, slot.rivals)
+            leads = [lead for lead in leads if lead[1].stack.condition in conditions or lead[1].wanted is None]
             leads = [lead for lead in leads if is_maker or lead[1].wanted is None]
-            steps = (self._after(leads, point, slot, is_thorough) for is_thorough in (False, True))
-            yield from (step for step in chain.from_iterable(steps) if step[1].wanted is None)
+            yield from (step for step in self._all_steps(leads, point, slot) if step[1].wanted is None)
             self._reads = min(self._reads, reads + _MOST_LEADS)  # the rule may yet fit further on
 
     def _random_steps(self, point: ScanPoint, slot: TextSlot, random: Random) -> Iterator[_Step]:
@@ -124,9 +143,11 @@ class SpellingSearch:
             return
         words, points, guesses = self._words, self._points, self._style.guesses
         lead, at = "", point
-        if random.random() < _FILLED or not words.makers(slot.token, point.stack.condition, guesses):
+        if (random.random() < _FILLED and not slot.is_glued) or not words.makers(
+            slot.token, point.stack.condition, guesses
+        ):
             lead, at = self._random_lead(point, slot, random)
-        is_glued = bool(lead) or not at.before.strip() or random.random() < _GLUED
+        is_glued = bool(lead) or slot.is_glued or not at.before.strip() or random.random() < _GLUED
         rules = words.makers(slot.token, at.stack.condition, guesses)
         if rules := [rule for rule in rules if not words.is_doubted(rule)] or rules:
             rule = random.choice(rules)

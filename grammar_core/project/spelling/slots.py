@@ -9,6 +9,7 @@ from grammar_core.base.wording import code
 from grammar_core.decisions.lexicon import Word
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Indenter
+from grammar_core.project.spelling.claims import ClaimJudge
 
 _TURNS = 72
 """Every series of names goes round a whole number of times in so many turns."""
@@ -34,6 +35,8 @@ class TextSlot(NamedTuple):
     rivals: Bits = 0
     turn: int = 0
     """How often the token has come before."""
+    is_glued: bool = False
+    """Whether a space before it may be taken for a token, though the scanner can also skip it."""
 
     @property
     def is_end(self) -> bool:
@@ -41,15 +44,18 @@ class TextSlot(NamedTuple):
 
 
 def slots_of(
-    parts: Sequence[str | Word], rivals: Sequence[Bits], indenter: Indenter | None, grammar: Grammar
+    parts: Sequence[str | Word], judge: ClaimJudge, is_fragment: bool, indenter: Indenter | None, grammar: Grammar
 ) -> dict[int, TextSlot] | Obstacle:
     """By the places of the parts, and one for the end. An indenter's tokens go into the line end before them."""
     slots, turns = dict[int, TextSlot](), Counter[str]()
+    tokens = [part if isinstance(part, str) else "" for part in parts]
+    rivals = [0] * (len(parts) + 1) if is_fragment else judge.rivals(tokens)
     for place, part in enumerate(parts):
         if isinstance(part, Word):
             slots[place] = TextSlot("", (part.text,), rivals[place])
         else:
-            slots[place] = TextSlot(part, (), rivals[place], turns[part] % _TURNS)
+            is_glued = place > 0 and judge.may_take_space(tokens[place - 1], part)
+            slots[place] = TextSlot(part, (), rivals[place], turns[part] % _TURNS, is_glued)
             turns[part] += 1
     obstacle = indenter and _indent(slots, indenter, grammar)
     return obstacle or {**slots, len(parts): TextSlot("", (), rivals[-1])}

@@ -94,6 +94,11 @@ class ScannerWords(Owner):
             return []
         return list(dict.fromkeys(way[1] for way in ways if self.first(*way)))
 
+    def has_others(self, claim: MatchClaim) -> bool:
+        """Whether the claim is of a token that has several words."""
+        rule = claim.rule
+        return rule is not None and not self.is_silent(rule) and len(self.words(rule, "", claim.condition)) > 1
+
     def has_text(self, token: str, guesses: bool) -> bool:
         ways = ((rule, condition) for condition in self.conditions for rule in self.makers(token, condition, guesses))
         return any(self.first(rule, token, condition) for rule, condition in ways)
@@ -119,7 +124,10 @@ class ScannerWords(Owner):
     @derived
     def silent_moves(self, condition: str) -> list[ScanMove]:
         """Those that give no token: white space, comments, switches of the condition, and the starts of tokens."""
-        own = (ScanMove(rule, word) for rule in self._silent_in(condition) for word in self.first(rule, "", condition))
+        words = self.first if " " in self.blanks(condition) else self.words  # another word may be the only separator
+        own = (
+            ScanMove(rule, word) for rule in self._silent_in(condition) for word in words(rule, "", condition)[:_DRAWS]
+        )
         copied = [ScanMove(None, " ")] if self.spec.copies_unmatched else []
         return list(dict.fromkeys([*self.blanks(condition).values(), *own, *copied]))
 
@@ -210,7 +218,7 @@ class ScannerWords(Owner):
         return units if self.spec.alphabet == UNICODE else units.encode("latin-1", "replace").decode(errors="replace")
 
     def _won(self, rule: int, token: str, condition: str, samples: Iterable[tuple[str, str]]) -> Iterator[str]:
-        seen = set[str]()
+        seen = set[str]() if self.effects[rule].switches or self.detour(rule).restores else {""}
         for word, tail in samples:
             if word not in seen and self._wins(ScanMove(rule, word), tail, condition):
                 seen.add(word)
