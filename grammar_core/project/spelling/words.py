@@ -86,7 +86,7 @@ class ScannerWords(Owner):
         ]
         if not self.is_silent(rule):
             ways = [way for way in ways if way[0] == rule]
-        elif effects[rule].more or self.start not in own:
+        elif effects[rule].switches or self.start not in own:
             own |= {name for _, name in effects[rule].switches}
             own -= {self.start}
             ways = [way for way in ways if way[2] in own or any(name in own for _, name in effects[way[0]].switches)]
@@ -125,10 +125,8 @@ class ScannerWords(Owner):
     def silent_moves(self, condition: str) -> list[ScanMove]:
         """Those that give no token: white space, comments, switches of the condition, and the starts of tokens."""
         words = self.first if " " in self.blanks(condition) else self.words  # another word may be the only separator
-        own = (
-            ScanMove(rule, word) for rule in self._silent_in(condition) for word in words(rule, "", condition)[:_DRAWS]
-        )
-        copied = [ScanMove(None, " ")] if self.spec.copies_unmatched else []
+        own = (ScanMove(rule, word) for rule in self._silent_in(condition) for word in words(rule, "", condition))
+        copied = [ScanMove(None, blank) for blank in " \n"] if self.spec.copies_unmatched else []
         return list(dict.fromkeys([*self.blanks(condition).values(), *own, *copied]))
 
     @derived
