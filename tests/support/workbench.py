@@ -209,6 +209,10 @@ class Window:
         self._enter("F1", title)
         self.choose(title.split(": ")[-1])
 
+    def execute(self, *commands):
+        """Runs commands of VS Code's own by their ids, which is quicker than the palette."""
+        self._ask_driver("execute", *commands)
+
     def choose(self, label):
         self(".quick-input-list .monaco-list-row").filter(has_text=label).first.click()
 

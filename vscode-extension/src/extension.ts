@@ -1,6 +1,7 @@
 // Puts the parts together.
 
 import * as vscode from "vscode";
+import { CoverageView } from "./coverage-view";
 import { provideHelp, showHelp } from "./help";
 import { isServed, recogniseByText } from "./languages";
 import { offerOtherLanguages } from "./other-tools";
@@ -10,6 +11,8 @@ import { Server } from "./server";
 import { offerRemedies, showServerState } from "./server-state";
 import { pickMethod, showVerdicts } from "./status";
 import { columnOfPanel } from "./tabs";
+import { discoverTests } from "./test-discovery";
+import { TestRuns } from "./test-runs";
 
 const EXAMPLE = `# Ambiguous: neither operator is said to bind tighter.
 # gramlens: method=lalr
@@ -23,6 +26,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("gramlens", { log: true });
   const own = new Server(context, log);
   const panel = new Panel(own, vscode.Uri.joinPath(context.extensionUri, "icon.png"));
+  const coverage = new CoverageView(own);
+  const runs = new TestRuns(own, coverage);
   server = own;
 
   const grammarInSight = () => {
@@ -50,11 +55,18 @@ export function activate(context: vscode.ExtensionContext): void {
     },
     pickMethod: onGrammar((editor) => pickMethod(own, editor.document)),
     sentences: onGrammar((editor) => showSentences(own, editor)),
+    showCoverage: onGrammar((editor) => runs.showCoverage(editor.document)),
+    hideCoverage: () => coverage.close(),
+    renewCoverage: () => runs.renewCoverage(),
+    updateTree: runs.updateTree.bind(runs),
     openExample,
   };
   context.subscriptions.push(
     log,
     panel,
+    coverage,
+    runs,
+    discoverTests(own, runs.tree, context.extension),
     vscode.window.registerWebviewPanelSerializer("gramlens", panel),
     showVerdicts(own, grammarInSight),
     showServerState(own),

@@ -1,12 +1,13 @@
 // The running server: started, and started again when that is asked for or its settings change.
 
 import * as vscode from "vscode";
-import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
+import { type ClientCapabilities, ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
 import { findCommand, NoPython } from "./command";
 import { LostCompletions } from "./completions";
 import { SERVED } from "./language-lists";
 import { isMisread, isServed } from "./languages";
 import { withFewNotes } from "./notes";
+import { TEST_NOTICES, type TestNotice } from "./test-protocol";
 import { tellIfUnseen } from "./unseen-edits";
 
 export interface Verdict {
@@ -34,6 +35,7 @@ export class Server {
   readonly comparisons = new vscode.EventEmitter<ComparisonProgress>();
   /** It gives the URI of a file whose views are out of date through no edit, as after a commit. */
   readonly outdated = new vscode.EventEmitter<string>();
+  readonly testNotices = new vscode.EventEmitter<TestNotice>();
   private readonly completions = new LostCompletions();
   private client: LanguageClient | undefined;
   private starting: Promise<void> | undefined;
@@ -50,10 +52,15 @@ export class Server {
     return this.execute(command, document.uri.toString(), ...more);
   }
 
-  async execute<T>(command: string, ...args: (string | number)[]): Promise<T | undefined> {
+  execute<T>(command: string, ...args: (string | number)[]): Promise<T | undefined> {
+    return this.request(command, args);
+  }
+
+  /** Starts the server if need be. It gives nothing if the server does not start. */
+  async request<T>(command: string, args: unknown[], token?: vscode.CancellationToken): Promise<T | undefined> {
     await (this.starting ?? this.restart());
     const params = { command: `gramlens.server.${command}`, arguments: args };
-    return this.client?.sendRequest<T>("workspace/executeCommand", params);
+    return this.client?.sendRequest(ExecuteCommandRequest.type, params, token);
   }
 
   /** The server starts only when needed: the extension also wakes for files that may prove to be no grammars. */
@@ -151,6 +158,9 @@ export class Server {
       this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
       this.client.onNotification("gramlens/comparing", (step: ComparisonProgress) => this.comparisons.fire(step));
       this.client.onNotification("gramlens/outdated", ({ uri }: { uri: string }) => this.outdated.fire(uri));
+      for (const kind of TEST_NOTICES) {
+        this.client.onNotification(`gramlens/${kind}`, (fields) => this.testNotices.fire({ ...fields, kind }));
+      }
       this.follow(this.client);
       await this.client.start();
     } catch (error) {
@@ -173,6 +183,7 @@ class Client extends LanguageClient {
       gramlensFixCommands: true,
       gramlensHelpCommand: true,
       gramlensOutdated: true,
+      gramlensTests: true,
     };
   }
 }

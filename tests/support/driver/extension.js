@@ -1,4 +1,4 @@
-// Opens and saves files, and resets the window for the tests. It listens on a socket beside the open folder.
+// Opens and saves files, runs commands, and resets the window for the tests. It listens on a socket beside the open folder.
 // A request is `[action, ...arguments]`, and its answer is `{ result }` or `{ error }`. Each is one line of JSON.
 
 const { rmSync } = require("node:fs");
@@ -15,6 +15,12 @@ const actions = {
 
   async save() {
     await run("workbench.action.files.save");
+  },
+
+  async execute(...commands) {
+    for (const command of commands) {
+      await run(command);
+    }
   },
 
   async reset(folder) {
