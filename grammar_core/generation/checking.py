@@ -70,3 +70,8 @@ def part_grammar(document: Document, is_text: bool) -> PartGrammar:
 
 def _alternatives(parts: Sequence[Part]) -> int:
     return sum(part.kind is PartKind.ALTERNATIVE for part in parts)
+
+
+def is_slow(document: Document) -> bool:
+    """Whether a run takes far longer for each token than a run of a deterministic parser does."""
+    return bool(document.dialect.runner and document.dialect.runner(document).slows_with_size)

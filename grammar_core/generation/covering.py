@@ -7,24 +7,36 @@ each part that is still left gets a search of its own.
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import tee
 from random import Random
 from typing import NamedTuple
 
 from grammar_core.base.best_first import BestFirst
 from grammar_core.coverage.measuring import Measurement
-from grammar_core.coverage.parts import Part
+from grammar_core.coverage.parts import Part, PartKind
 from grammar_core.coverage.report import CoverageReport, empty_report
-from grammar_core.generation.checking import CheckedInput, checked_input, part_grammar, writes_text
-from grammar_core.generation.gaps import gap_example, runs_for_each
+from grammar_core.generation.checking import (
+    CheckedInput,
+    FailedInput,
+    checked_input,
+    is_slow,
+    part_grammar,
+    writes_text,
+)
+from grammar_core.generation.gaps import gap_example, is_always_doubted
 from grammar_core.generation.packing import Packer
 from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE
+from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 from grammar_core.project.parallel import in_parallel
 from grammar_core.project.samples import Sample, Standing
 from grammar_core.sentences.derivations import LONGEST
 
-_SIZES = (80, 40, 20)
-"""The tokens of a sentence in each round."""
+_PARTS_TO_A_TOKEN, _SMALLEST, _LARGEST = 4, 24, 100
+"""They give the tokens of a sentence in the first round. Each further round has half as many."""
+_ROUNDS = 3
+_Progress = Callable[[int, int], None]
+"""It is told how many of the parts are settled, and of how many."""
 
 
 class CoveringSet(NamedTuple):
@@ -33,40 +45,76 @@ class CoveringSet(NamedTuple):
     """What they cover. Each gap has the reason why no input was found."""
 
 
-def covering_set(document: Document, seed: int = 0, progress: Callable[[int, int], None] | None = None) -> CoveringSet:
-    """`progress` is told how many of the parts are settled, and of how many."""
+def covering_set(document: Document, seed: int = 0, progress: _Progress | None = None) -> CoveringSet:
+    """Raises `CannotRun` if no input gets a verdict."""
     report = empty_report(document)
-    parts = [part for entry in report.gaps for part in entry.parts]
-    grammar, random = part_grammar(document, writes_text(document)), Random(seed)
-    inputs, left, gaps = list[CheckedInput](), dict.fromkeys(parts), dict[Part, str]()
-
-    def keep(found: CheckedInput) -> None:
-        inputs.append(found)
-        for part in found.parts:
-            left.pop(part, None)
-            gaps.pop(part, None)
-        if progress:
-            progress(len(parts) - len(left), len(parts))
-
-    for size in _SIZES:
-        packable = [part for part in left if (least := grammar.least(part)) < IMPOSSIBLE and least % DOUBTFUL < LONGEST]
-        sentences = map(grammar.tokens, Packer(grammar, packable, random).sentences(size))
-        for run in in_parallel(checked_input, document, sentences):
-            if isinstance(run, CheckedInput):
-                keep(run)
-    searched = list(left)
-    examples = in_parallel(partial(gap_example, runs=runs_for_each(document)), document, searched)
-    for part, example in zip(searched, examples, strict=True):
-        if example.input:
-            keep(example.input)
-        elif part in left:
-            gaps[part] = example.reason
-            del left[part]
-    chosen = _without_redundant(inputs, parts)
+    covering = _Covering(document, [part for entry in report.gaps for part in entry.parts], progress)
+    size = min(max(len(covering.parts) // _PARTS_TO_A_TOKEN, _SMALLEST), _SMALLEST if is_slow(document) else _LARGEST)
+    random = Random(seed)
+    for round_number in range(_ROUNDS):
+        covering.pack(size >> round_number, random)
+    covering.search()
+    chosen = _without_redundant(covering.inputs, covering.parts)
     runs = (Measurement(Standing.COUNTED, Counter(found.parts), caveats=found.doubts) for found in chosen)
     report = report.with_runs((Sample("", ""), run) for run in runs)
-    entries = [entry._replace(reason=gaps[entry.parts[0]]) if entry.is_gap else entry for entry in report.entries]
+    entries = [gap._replace(reason=covering.reasons[gap.parts[0]]) if gap.is_gap else gap for gap in report.entries]
     return CoveringSet(chosen, report._replace(entries=entries))
+
+
+class _Covering:
+    def __init__(self, document: Document, parts: list[Part], progress: _Progress | None) -> None:
+        self._document, self.parts, self._progress = document, parts, progress
+        self._grammar = part_grammar(document, writes_text(document))
+        self.inputs: list[CheckedInput] = []
+        self.reasons: dict[Part, str] = {}
+        self._left = dict.fromkeys(parts)
+        """A part stays here while only inputs with doubts have it."""
+
+    def pack(self, size: int, random: Random) -> None:
+        grammar, failures = self._grammar, list[FailedInput]()
+        weights = ((part, grammar.least(part)) for part in self._left)
+        packable = [part for part, weight in weights if weight < IMPOSSIBLE and weight % DOUBTFUL <= LONGEST]
+        sentences = map(grammar.tokens, Packer(grammar, packable, random).sentences(size))
+        for run in in_parallel(checked_input, self._document, sentences):
+            if isinstance(run, CheckedInput):
+                self._keep(run)
+            elif not self.inputs:
+                failures.append(run)
+        if not self.inputs and len(verdicts := {(failure.standing, failure.reason) for failure in failures}) == 1:
+            standing, reason = verdicts.pop()
+            if standing in (Standing.UNDECIDED, Standing.OVER_LIMIT):
+                raise CannotRun(reason)
+
+    def search(self) -> None:
+        """The parts are handed out ahead of the results, so a result counts only if its part is still sought."""
+        parts, handed_out = tee(filter(self._is_sought, list(self._left)))
+        for result, part in zip(
+            in_parallel(partial(gap_example, seeks_shortest=False), self._document, handed_out), parts, strict=True
+        ):
+            if self._is_sought(part):
+                if result.input:
+                    self._keep(result.input)
+                else:
+                    self.reasons[part] = result.reason
+                self._settle([part])
+        for part in self._left:
+            self.reasons[part] = self.reasons[part._replace(kind=PartKind.PRESENT)]
+
+    def _is_sought(self, part: Part) -> bool:
+        """A loop that no input enters is not repeated either."""
+        is_echo = part.kind is PartKind.REPEATED and part._replace(kind=PartKind.PRESENT) in self.reasons
+        return part in self._left and not is_echo
+
+    def _keep(self, found: CheckedInput) -> None:
+        self.inputs.append(found)
+        if not found.doubts or is_always_doubted(self._document):
+            self._settle(found.parts)
+
+    def _settle(self, parts: Iterable[Part]) -> None:
+        for part in parts:
+            self._left.pop(part, None)
+        if self._progress:
+            self._progress(len(self.parts) - len(self._left), len(self.parts))
 
 
 def _without_redundant(inputs: list[CheckedInput], parts: Iterable[Part]) -> list[CheckedInput]:
@@ -84,7 +132,7 @@ def _without_redundant(inputs: list[CheckedInput], parts: Iterable[Part]) -> lis
         elif not left.isdisjoint(inputs[index].parts):
             chosen.append(index)
             left -= inputs[index].parts
-    users = Counter(part for index in chosen for part in inputs[index].parts)
+    users = Counter(part for index in chosen if not inputs[index].doubts for part in inputs[index].parts)
     for index in chosen[::-1]:
         if not inputs[index].doubts and all(users[part] > 1 for part in inputs[index].parts):
             chosen.remove(index)

@@ -5,75 +5,97 @@ are run in the order of their length. Hundreds may be alike, so the search then 
 """
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from grammar_core.base.best_first import BestFirst
-from grammar_core.coverage.parts import Part
-from grammar_core.generation.checking import CheckedInput, FailedInput, checked_input, part_grammar, writes_text
-from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE
+from grammar_core.base.derived import derived
+from grammar_core.coverage.parts import Part, parts_of
+from grammar_core.generation.checking import (
+    CheckedInput,
+    FailedInput,
+    checked_input,
+    is_slow,
+    part_grammar,
+    writes_text,
+)
+from grammar_core.generation.part_grammar import IMPOSSIBLE, avoiding
 from grammar_core.generation.reasons import Miss, why_impossible, why_missed
+from grammar_core.generation.variations import after_tokens, variations
 from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 from grammar_core.project.parallel import in_parallel
+from grammar_core.project.samples import Standing
 from grammar_core.project.token_texts import tokens_for_rule
-from grammar_core.sentences.derivations import LONGEST, Derivation, Sidetracks
+from grammar_core.sentences.derivations import LONGEST, Derivation
 
+_RUNS_FOR_A_GRAMMAR, _FEWEST_RUNS, _MOST_RUNS = 20_000, 30, 400
+"""Each part gets its share of the first number, within the other two. A slow parser gets a third of that."""
 _STEPS_TO_A_RUN = 10
 """Many derivations give a sentence that has been tried."""
-_SHARE_BY_LENGTH = 0.25
+_MOST_AVOIDED, _RUNS_IN_A_MODE, _RUNS_TO_LOSE_DOUBTS = 3, 4, 6
 
 
 class GapResult(NamedTuple):
     input: CheckedInput | None
     reason: str = ""
     """Why there is no input."""
-    is_shortest: bool = False
-    """Whether every shorter sentence through the part has been tried, or needs a predicate."""
 
 
 def gap_examples(document: Document, parts: Sequence[Part]) -> Iterator[GapResult]:
     """One for each part, in order."""
-    return in_parallel(partial(gap_example, runs=runs_for_each(document)), document, parts)
+    return in_parallel(gap_example, document, parts)
 
 
-def runs_for_each(document: Document) -> int:
-    return 40
+def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> GapResult:
+    if isinstance(part.site, InLexer) and not writes_text(document):
+        return GapResult(None, "The inputs are token names, which do not go through the scanner.")
+    return _GapSearch(document, part).result(seeks_shortest)
 
 
-def gap_example(document: Document, part: Part, runs: int) -> GapResult:
-    return _GapSearch(document, part).example(runs)
+@derived
+def is_always_doubted(document: Document) -> bool:
+    """Whether even the shortest input has doubts, so that there is little hope of avoiding them."""
+    grammar = part_grammar(document, writes_text(document))
+    sentence = grammar.derivations.shortest.sentence((grammar.cfg.accept,), LONGEST)
+    return isinstance(run := checked_input(document, grammar.tokens(sentence)), CheckedInput) and bool(run.doubts)
 
 
 class _GapSearch:
     def __init__(self, document: Document, part: Part) -> None:
         self._document, self._part = document, part
         self._grammar = part_grammar(document, writes_text(document))
-        self._derivations = self._grammar.derivations
         self._rule = part.site.rule if isinstance(part.site, InLexer) else None
+        runs = min(max(_RUNS_FOR_A_GRAMMAR // len(parts_of(document)), _FEWEST_RUNS), _MOST_RUNS)
+        self._runs = runs // 3 if is_slow(document) else runs
         self._tried: dict[tuple[str, ...], CheckedInput | FailedInput] = {}
         self._misses: list[Miss] = []
-        self._doubted: CheckedInput | None = None
+        self._best: CheckedInput | None = None
 
-    def example(self, runs: int) -> GapResult:
-        if self._rule is not None and not writes_text(self._document):
-            return GapResult(None, "The inputs are token names, which do not go through the scanner.")
-        productions = self._productions()
-        if not productions:
+    def result(self, seeks_shortest: bool) -> GapResult:
+        derivations = self._grammar.derivations
+        if not (productions := self._productions()):
             return GapResult(None, why_impossible(self._document, self._grammar, None))
-        first = self._derivations.derive(min(productions, key=self._derivations.least))
-        if self._derivations.least(first.production) >= IMPOSSIBLE or len(first.sentence) > LONGEST:
-            return GapResult(None, why_impossible(self._document, self._grammar, first))
-        in_order = max(int(runs * _SHARE_BY_LENGTH), 1)
-        for weight, derivation in islice(self._derivations.by_length(productions), in_order * _STEPS_TO_A_RUN):
-            if weight >= IMPOSSIBLE or len(self._tried) >= in_order:
-                break
-            if found := self._run(derivation):
-                return GapResult(found, is_shortest=True)
-        if found := self._varied(first, runs):
-            return GapResult(found)
+        production = min(productions, key=derivations.least)
+        lightest = derivations.derive(production)
+        if derivations.least(production) >= IMPOSSIBLE or len(lightest.sentence) > LONGEST:
+            return GapResult(None, why_impossible(self._document, self._grammar, lightest))
+        by_length = self._by_length(productions)
+        if self._rule is not None and (openers := _openers(self._document, self._rule)):
+            self._try(after_tokens(derivations, productions, openers), _RUNS_IN_A_MODE)
+            self._runs = min(self._runs, max(2 * _RUNS_IN_A_MODE, self._runs - _FEWEST_RUNS))
+        if not self._is_content:
+            self._try(by_length, self._runs // 4 if seeks_shortest else 1)
+        if not self._is_content:
+            self._try(self._varied(productions), self._runs // 2)
+            if seeks_shortest or not self._is_content:
+                self._try(by_length, self._runs // 4, seeks_shortest)
+        if self._best:
+            return GapResult(self._best)
         return GapResult(None, why_missed(self._document, self._misses))
+
+    @property
+    def _is_content(self) -> bool:
+        return self._best is not None and (not self._best.doubts or is_always_doubted(self._document))
 
     def _productions(self) -> list[int]:
         cfg = self._grammar.cfg
@@ -81,30 +103,63 @@ class _GapSearch:
             return self._grammar.productions.get(self._part, [])
         if tokens := {cfg.numbers[token] for token in tokens_for_rule(self._document, self._rule)}:
             holders = (production for production in cfg.productions if not tokens.isdisjoint(cfg.bodies[production]))
-            return list(filter(self._derivations.is_used, holders))
+            return list(filter(self._grammar.derivations.is_used, holders))
         return cfg.alternatives[cfg.accept]
 
-    def _varied(self, first: Derivation, runs: int) -> CheckedInput | None:
-        search = BestFirst[tuple[int, ...], Sidetracks]()
-        for at, options in enumerate(first.junctions):
-            for rank, option in enumerate(options[1:runs], 1):
-                if option.extra < DOUBTFUL:
-                    search.add((rank, option.extra, at), ((at, rank),))
-        for _, sidetracks in search.take(runs * _STEPS_TO_A_RUN):
-            if len(self._tried) >= runs:
+    def _try(self, derivations: Iterator[Derivation], runs: int, seeks_shorter: bool = False) -> None:
+        last = len(self._tried) + runs
+        for derivation in islice(derivations, runs * _STEPS_TO_A_RUN):
+            self._run(derivation)
+            if len(self._tried) >= min(last, self._runs) or (self._is_content and not seeks_shorter):
                 break
-            if found := self._run(self._derivations.derive(first.production, sidetracks)):
-                return found
-        return None
 
-    def _run(self, derivation: Derivation) -> CheckedInput | None:
-        """None unless the sentence is new, and its run uses the part."""
+    def _run(self, derivation: Derivation) -> None:
         tokens = self._grammar.tokens(derivation.sentence)
-        if tokens in self._tried or len(derivation.sentence) > LONGEST:
-            return None
+        if tokens in self._tried or len(derivation.sentence) > LONGEST or len(self._tried) >= self._runs:
+            return
         run = self._tried[tokens] = checked_input(self._document, tokens, rule=self._rule)
         if isinstance(run, CheckedInput) and self._part in run.parts:
-            return run
-        meant = [part for production, _ in derivation.spine if (part := self._grammar.parts[production])]
-        self._misses.append(Miss(run, meant if self._rule is None else [self._part]))
-        return None
+            if not self._best or (bool(run.doubts), run.size) < (bool(self._best.doubts), self._best.size):
+                self._best = run
+            if self._best.doubts:
+                self._runs = min(self._runs, len(self._tried) + _RUNS_TO_LOSE_DOUBTS)
+            return
+        meant = [part for production in derivation.spine if (part := self._grammar.parts[production])]
+        self._misses.append(Miss(tokens, run, meant if self._rule is None else [self._part]))
+        if isinstance(run, FailedInput) and run.standing is Standing.OVER_LIMIT:
+            self._runs = min(self._runs, len(self._tried) + 1)  # the next would most likely take as long
+
+    def _by_length(self, productions: list[int]) -> Iterator[Derivation]:
+        """It ends where no shorter input than the best can follow."""
+        for weight, derivation in self._grammar.derivations.by_length(productions):
+            if weight >= IMPOSSIBLE or (self._is_content and self._best and weight >= self._best.size):
+                return
+            yield derivation
+
+    def _varied(self, productions: list[int]) -> Iterator[Derivation]:
+        """First does without the tokens that could not be written where they stood."""
+        derivations, avoided = self._grammar.derivations, frozenset[str]()
+        production = min(productions, key=derivations.least)
+        for _ in range(_MOST_AVOIDED):
+            tokens = self._grammar.tokens(derivations.derive(production).sentence)
+            run = self._tried.get(tokens)
+            if self._rule is not None or not isinstance(run, FailedInput) or not run.place or run.place >= len(tokens):
+                break
+            avoided |= {tokens[run.place]}
+            derivations = avoiding(self._grammar, avoided)
+            production = min(productions, key=derivations.least)
+            yield derivations.derive(production)
+        yield from variations(derivations, productions)
+
+
+def _openers(document: Document, rule: int) -> set[str]:
+    """The tokens that lead to the conditions of a scanner's rule. None, if the scanner can get there without one."""
+    scanner = document.scanner
+    assert scanner and scanner.grammar.lexer
+    conditions = scanner.grammar.lexer.rules[rule].conditions
+    effects = [effect for effect in scanner.actions.effects if any(to in conditions for _, to in effect.switches)]
+    if scanner.grammar.lexer.conditions[0].name in conditions or any(
+        not effect.tokens or effect.skipped or effect.more for effect in effects
+    ):
+        return set()
+    return {document.grammar.canonical(token) for effect in effects for token in effect.tokens}

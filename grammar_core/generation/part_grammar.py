@@ -8,6 +8,7 @@ from grammar_core.analysis.cfg import END, RecursionDirection, Symbols
 from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import Owner, derived_for_last
 from grammar_core.base.reachability import reached_from
 from grammar_core.coverage.parts import Part, PartKind, parts_of_rules
 from grammar_core.model.conventions import Conventions
@@ -42,7 +43,7 @@ _Phrase = str | InRule | _Rounds
 _Way = tuple[Part | None, list[_Phrase]]
 
 
-class PartGrammar:
+class PartGrammar(Owner):
     def __init__(self, grammar: Grammar, barred: Set[str]) -> None:
         """No input can hold a `barred` token."""
         self._grammar, self._end = grammar, grammar.tokens[0].name
@@ -63,8 +64,8 @@ class PartGrammar:
         self.cfg = cfg = without_tokens(expand(plain, RecursionDirection.RIGHT, has_gaps=False), ())
         self._predicate = cfg.numbers[_PREDICATE]
         self.barred = {token for token in range(1, cfg.accept) if token not in cfg.tokens or cfg.names[token] in barred}
-        weights = dict.fromkeys(self.barred, IMPOSSIBLE) | {END: 0, self._predicate: DOUBTFUL}
-        self.derivations = Derivations(Shortest(cfg, weights))
+        self.weights = dict.fromkeys(self.barred, IMPOSSIBLE) | {END: 0, self._predicate: DOUBTFUL}
+        self.derivations = Derivations(Shortest(cfg, self.weights))
         self.parts = [parts[rule][path[0]] if path else None for rule, path in cfg.origins]
         """The part that each production stands for."""
         self.productions: dict[Part, list[int]] = {}
@@ -161,6 +162,13 @@ class PartGrammar:
             for _, name in symbols_in(rule.alternatives):
                 users.setdefault(self._grammar.canonical(name), []).append(rule.name)
         return reached_from([self._end], lambda name: users.get(name, ()))
+
+
+@derived_for_last(16)
+def avoiding(grammar: PartGrammar, tokens: frozenset[str]) -> Derivations:
+    """The derivations in which these tokens weigh as much as a predicate."""
+    heavy = dict.fromkeys((grammar.cfg.numbers[token] for token in tokens), DOUBTFUL)
+    return Derivations(Shortest(grammar.cfg, heavy | grammar.weights))
 
 
 def _up_to(site: InRule, more: int) -> list[_Phrase]:

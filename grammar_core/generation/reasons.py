@@ -14,6 +14,7 @@ from grammar_core.sentences.derivations import LONGEST, Derivation
 
 
 class Miss(NamedTuple):
+    tokens: tuple[str, ...]
     run: CheckedInput | FailedInput
     meant: list[Part]
     """The part, and then those through which the sentence was meant to reach it."""
@@ -38,10 +39,10 @@ def why_missed(document: Document, misses: Sequence[Miss]) -> str:
         first, meant = accepted[0]
         others = f"None of the {counted(len(misses), 'input')} tried uses it" if misses[1:] else "It was not used"
         return f"{others}. {_other_reading(document, first, meant)}".rstrip()
-    failures = [miss.run for miss in misses if isinstance(miss.run, FailedInput)]
-    failure = next((failure for failure in failures if failure.text is not None), failures[0])
+    failures = [(miss.run, miss.tokens) for miss in misses if isinstance(miss.run, FailedInput)]
+    failure, tokens = min(failures, key=lambda pair: pair[0].text is None)
     if failure.text is None:
-        return failure.reason
+        return f"No sentence tried can be written as text. For {_shown(' '.join(tokens))}: {failure.reason}"
     return f"No input tried is accepted. For {_shown(failure.text)}: {failure.reason}"
 
 

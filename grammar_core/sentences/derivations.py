@@ -30,13 +30,14 @@ class Option(NamedTuple):
     """On the way outwards, where the rule stands in the production."""
 
 
+Route: TypeAlias = tuple[Option, ...]
+
+
 class Derivation(NamedTuple):
     sentence: Symbols
-    production: int
-    sidetracks: Sidetracks
     junctions: list[list[Option]]
-    spine: list[tuple[int, int]]
-    """The productions from the given one to the start, each with the number of junctions within its phrase."""
+    spine: list[int]
+    """The productions from the given one to the start."""
 
 
 class Derivations(Owner):
@@ -80,7 +81,23 @@ class Derivations(Owner):
             for later, options in enumerate(derivation.junctions[last + 1 :], last + 1):
                 search.add((length + options[1].extra, ranks + 1), (production, (*sidetracks, (later, 1))))
 
-    def derive(self, production: int, sidetracks: Sidetracks = ()) -> Derivation:
+    def surroundings(self, productions: Iterable[int]) -> Iterator[tuple[int, int, Route]]:
+        """A way outwards through each place where a production's rule, or a rule around it, is used.
+
+        Each has the length of its shortest sentence, the production and the route. They come by length.
+        """
+        search, heads, seen = BestFirst[int, tuple[int, Route]](), self.cfg.heads, {self.cfg.accept}
+        for production in productions:
+            search.add(self.least(production), (production, ()))
+        for length, (production, route) in search.take():
+            yield length, production, route
+            if (rule := heads[route[-1].production if route else production]) not in seen:
+                seen.add(rule)
+                for option in outward(self, rule):
+                    search.add(length + option.extra, (production, (*route, option)))
+
+    def derive(self, production: int, sidetracks: Sidetracks = (), route: Route = ()) -> Derivation:
+        """`route` has the first steps outwards."""
         cfg, ranks, junctions = self.cfg, dict(sidetracks), list[list[Option]]()
 
         def choose(options: list[Option]) -> Option:
@@ -100,14 +117,13 @@ class Derivations(Owner):
                     pending += reversed(cfg.bodies[choose(inward(self, symbol)).production])
             return [*tokens, *self.shortest.sentence(pending[::-1], LONGEST + 1)] if pending else tokens
 
-        tokens = expanded(cfg.bodies[production])
-        spine = [(production, len(junctions))]
-        while (head := cfg.heads[spine[-1][0]]) != cfg.accept and len(tokens) <= LONGEST:
-            _, user, at = choose(outward(self, head))
+        tokens, spine, steps = expanded(cfg.bodies[production]), [production], iter(route)
+        while (head := cfg.heads[spine[-1]]) != cfg.accept and len(tokens) <= LONGEST:
+            _, user, at = next(steps, None) or choose(outward(self, head))
             if len(body := cfg.bodies[user]) > 1:
                 tokens = expanded(body[:at]) + tokens + expanded(body[at + 1 :])
-            spine.append((user, len(junctions)))
-        return Derivation(tuple(tokens[: LONGEST + 1]), production, sidetracks, junctions, spine)
+            spine.append(user)
+        return Derivation(tuple(tokens[: LONGEST + 1]), junctions, spine)
 
 
 @derived

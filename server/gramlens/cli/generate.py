@@ -75,8 +75,13 @@ def _give(document: Document, inputs: Iterable[GeneratedInput], notes: list[str]
 
 
 def _cover(document: Document, arguments: Namespace) -> int:
-    with activity("Generating") as show:
-        inputs, report = covering_set(document, arguments.seed, lambda done, of: show(f"Covering: {done:,} of {of:,}"))
+    with activity("Covering") as show:
+        try:
+            inputs, report = covering_set(
+                document, arguments.seed, lambda done, of: show(f"Covering: {done:,} of {of:,} parts")
+            )
+        except CannotRun as reason:
+            raise Unusable(f"{arguments.file}: no input can be run. {reason}") from None
     if arguments.rejected:
         with activity("Changing the inputs"):
             misses = list(near_misses(document, inputs, arguments.seed))
