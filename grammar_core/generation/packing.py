@@ -9,7 +9,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import derived
 from grammar_core.coverage.parts import Part
 from grammar_core.generation.part_grammar import DOUBTFUL, PartGrammar
-from grammar_core.sentences.derivations import LONGEST, Derivations, Option, inward
+from grammar_core.sentences.derivations import LONGEST, Derivations, Turn, inward
 
 _Route = tuple[tuple[int, int], ...]
 """A way down from a rule: productions, each with the position at which the way goes on."""
@@ -120,9 +120,9 @@ class Packer:
 
 
 @derived
-def _below(derivations: Derivations, rule: int) -> dict[int, Option]:
+def _below(derivations: Derivations, rule: int) -> dict[int, Turn]:
     """The rules in a rule's productions, each at its place in the shortest."""
-    cfg, below = derivations.cfg, dict[int, Option]()
+    cfg, below = derivations.cfg, dict[int, Turn]()
     for option in inward(derivations, rule):
         for at, symbol in enumerate(cfg.bodies[option.production]):
             if symbol > cfg.accept and symbol not in below:

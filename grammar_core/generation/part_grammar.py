@@ -31,14 +31,14 @@ class _Place(Enum):
     AFTER_END = auto()
 
 
-class _Rounds(NamedTuple):
+class _Repeats(NamedTuple):
     """Rounds of a group: one, or else any number up to `more`. Without a bound, `more` is -1."""
 
     site: InRule
     more: int = 0
 
 
-_Phrase = str | InRule | _Rounds
+_Phrase = str | InRule | _Repeats
 """A token or a rule by its name, a group by its site, or some rounds of a group."""
 _Way = tuple[Part | None, list[_Phrase]]
 
@@ -117,7 +117,7 @@ class PartGrammar(Owner):
             yield from self._counts(phrase, self._group(phrase))
         elif phrase.more:
             yield None, []
-            yield None, [_Rounds(phrase.site), *_up_to(phrase.site, max(phrase.more - 1, -1))]
+            yield None, [_Repeats(phrase.site), *_up_to(phrase.site, max(phrase.more - 1, -1))]
         else:
             yield from self._alternatives(PartKind.CHOICE, phrase.site, self._group(phrase.site))
 
@@ -132,7 +132,7 @@ class PartGrammar(Owner):
             yield self._part(kind, site.inner(index)), terms
 
     def _counts(self, site: InRule, group: Group) -> Iterator[_Way]:
-        once: list[_Phrase] = [_Rounds(site)]
+        once: list[_Phrase] = [_Repeats(site)]
         least = max(group.least, 2)
         if not group.least:
             yield self._part(PartKind.ABSENT, site), []
@@ -172,4 +172,4 @@ def avoiding(grammar: PartGrammar, tokens: frozenset[str]) -> Derivations:
 
 
 def _up_to(site: InRule, more: int) -> list[_Phrase]:
-    return [_Rounds(site, more)] if more else []
+    return [_Repeats(site, more)] if more else []

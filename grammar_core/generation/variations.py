@@ -5,7 +5,7 @@ from itertools import zip_longest
 from random import Random
 
 from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE
-from grammar_core.sentences.derivations import Derivation, Derivations, Option, Sidetracks
+from grammar_core.sentences.derivations import Derivation, Derivations, Sidetracks, Turn
 
 _MOST_SIDETRACKS = 4
 
@@ -43,7 +43,7 @@ def _in_other_places(derivations: Derivations, productions: list[int]) -> Iterat
     for weight, production, route in derivations.surroundings(productions):
         if weight >= IMPOSSIBLE:
             return
-        _, user, at = route[-1] if route else Option(0, -1)
+        _, user, at = route[-1] if route else Turn(0, -1)
         if not route or derivations.users[derivations.cfg.bodies[user][at]] != (user, at):
             yield derivations.derive(production, (), route)
 

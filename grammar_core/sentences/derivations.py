@@ -22,7 +22,7 @@ Sidetracks: TypeAlias = tuple[tuple[int, int], ...]
 """The junctions at which a derivation does not take the first option, in order, each with the option that it takes."""
 
 
-class Option(NamedTuple):
+class Turn(NamedTuple):
     extra: int
     """How much longer it makes the sentence than the first option does."""
     production: int
@@ -30,12 +30,12 @@ class Option(NamedTuple):
     """On the way outwards, where the rule stands in the production."""
 
 
-Route: TypeAlias = tuple[Option, ...]
+Route: TypeAlias = tuple[Turn, ...]
 
 
 class Derivation(NamedTuple):
     sentence: Symbols
-    junctions: list[list[Option]]
+    junctions: list[list[Turn]]
     spine: list[int]
     """The productions from the given one to the start."""
 
@@ -98,9 +98,9 @@ class Derivations(Owner):
 
     def derive(self, production: int, sidetracks: Sidetracks = (), route: Route = ()) -> Derivation:
         """`route` has the first steps outwards."""
-        cfg, ranks, junctions = self.cfg, dict(sidetracks), list[list[Option]]()
+        cfg, ranks, junctions = self.cfg, dict(sidetracks), list[list[Turn]]()
 
-        def choose(options: list[Option]) -> Option:
+        def choose(options: list[Turn]) -> Turn:
             if len(options) == 1:
                 return options[0]
             junctions.append(options)
@@ -127,19 +127,19 @@ class Derivations(Owner):
 
 
 @derived
-def inward(derivations: Derivations, rule: int) -> list[Option]:
+def inward(derivations: Derivations, rule: int) -> list[Turn]:
     """The rule's productions, the shortest first."""
     shortest, lengths = derivations.shortest, derivations.lengths
-    options = (Option(lengths[own] - shortest.lengths[rule], own) for own in derivations.cfg.alternatives[rule])
+    options = (Turn(lengths[own] - shortest.lengths[rule], own) for own in derivations.cfg.alternatives[rule])
     return sorted(options, key=lambda option: (option.extra, option.production != shortest.productions[rule]))
 
 
 @derived
-def outward(derivations: Derivations, rule: int) -> list[Option]:
+def outward(derivations: Derivations, rule: int) -> list[Turn]:
     """The places where the rule is used, the one with the shortest context first."""
     cfg, least = derivations.cfg, derivations.around[rule] + derivations.shortest.lengths[rule]
     options = (
-        Option(derivations.least(user) - least, user, at)
+        Turn(derivations.least(user) - least, user, at)
         for user in filter(derivations.is_used, dict.fromkeys(cfg.uses[rule]))
         for at, symbol in enumerate(cfg.bodies[user])
         if symbol == rule

@@ -53,7 +53,7 @@ class InputRun(NamedTuple):
     write: TreeWrite | None = None
 
 
-class FailedInput(NamedTuple):
+class InputFailure(NamedTuple):
     path: str
     text: str
     diagnostic: Diagnostic
@@ -64,7 +64,7 @@ class InputResults(NamedTuple):
     paths: list[str]
     """The paths of all the files that were run."""
     passed: int
-    failures: list[FailedInput]
+    failures: list[InputFailure]
     refusals: list[str]
     """Why some files that the setting names were not tried, or not written. Each is a line that begins with a path."""
     marks: list[Diagnostic[Site]]
@@ -96,7 +96,7 @@ def run_input_files(
         results.trees.extend([write] if write else [])
         marks.add(file.sample(text), verdict.sightings)
         if failure := shown_failure(document, verdict):
-            results.failures.append(FailedInput(file.path, text, failure, file.is_private))
+            results.failures.append(InputFailure(file.path, text, failure, file.is_private))
         passed += not failure and not (verdict.diagnostic and verdict.diagnostic.code != Code.TREE_MISMATCH)
     return results._replace(passed=passed, marks=marks.findings())
 

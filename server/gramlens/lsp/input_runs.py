@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gramlens.files import Stamp, stamp_of
-from gramlens.input_checks import FailedInput
+from gramlens.input_checks import InputFailure
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed
@@ -80,7 +80,7 @@ class _InputRun:
     def _watch(self, paths: list[str]) -> None:
         self._stamps = _stamps([path for path in paths if path not in self._stamps]) | self._stamps
 
-    def _show(self, failures: list[FailedInput], summary: str, marks: Sequence[Diagnostic] = ()) -> None:
+    def _show(self, failures: list[InputFailure], summary: str, marks: Sequence[Diagnostic] = ()) -> None:
         server, entries = self._server, {uri: list[dict[str, object]]() for uri in self._failed}
         for path, text, diagnostic, _ in failures:
             opened = server.file_at(path)
