@@ -1,9 +1,11 @@
 """The hover and the code action on a gap in a coverage, and the keeping of its input as a test."""
 
 import asyncio
+import json
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -45,7 +47,16 @@ async def gap_sections(coverage: ShownCoverage, file: OpenFile, offset: int) -> 
 
     await asyncio.wait([coverage.suite.server.spawn(search())], timeout=_PATIENCE)  # it goes on, for the next hover
     age = [f"The coverage is out of date. {without_markup(coverage.outdated)}"] if coverage.outdated else []
-    return ["\n\n".join([*(_section(coverage.gaps.get(gap_id(gap), gap)) for gap in gaps), *map(code_block, age)])]
+    searched = (coverage.gaps.get(gap_id(gap), gap) for gap in gaps)
+    return [
+        "\n\n".join([*(_section(gap) + _keep_link(coverage.suite, gap) for gap in searched), *map(code_block, age)])
+    ]
+
+
+def _keep_link(suite: Suite, gap: CoverageEntry) -> str:
+    """Only the VS Code extension can follow it."""
+    target = f"command:gramlens.keepGap?{quote(json.dumps([suite.uri, gap_id(gap)]), safe='')}"
+    return f"\n\n[Keep it as a test]({target})" if gap.example and suite.server.has_extension else ""
 
 
 def _section(gap: CoverageEntry) -> str:

@@ -24,6 +24,8 @@ from grammar_core.base.wording import counted
 from grammar_core.project.document import Document
 
 _Progress = Callable[[str, int], None]
+_Held = list[dict[str, Any]] | None
+"""If given, it collects the results, and they are not sent one by one."""
 
 
 def register(server: Server) -> None:
@@ -86,7 +88,7 @@ async def _run_tests(suite: Suite, options: Any) -> Any:
     return answer
 
 
-async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: object, is_quiet: bool = False) -> Any:
+async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: object, held: _Held = None) -> Any:
     from gramlens.lsp.shown_coverage import ShownCoverage  # the engine's coverage is slow to load
 
     await suite.check_results()
@@ -104,7 +106,7 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
                 if report:
                     report(title, percent)
 
-        endings, done = await _results(suite, document, job, progress, name, is_quiet)
+        endings, done = await _results(suite, document, job, progress, name, held)
         coverage = done.report and ShownCoverage(suite, document, done, job, finds_examples)
         if coverage and finds_examples:
             await coverage.with_examples(document, coverage.outer_gaps(), progress)
@@ -124,7 +126,7 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
 
 
 async def _results(
-    suite: Suite, document: Document, job: jobs.RunTests, progress: _Progress, name: object, is_quiet: bool
+    suite: Suite, document: Document, job: jobs.RunTests, progress: _Progress, name: object, held: _Held
 ) -> tuple[Counter[Ending], SuiteDone]:
     endings, total = Counter[Ending](), 0
     async with aclosing(suite.server.worker.run(suite.key, document, job)) as steps:
@@ -135,8 +137,11 @@ async def _results(
                 total = step
             else:
                 endings[step.ending] += 1
-                if not is_quiet:
-                    suite.notify("testResults", run=name, results=[await _as_json(suite, document, step)])
+                result = await _as_json(suite, document, step)
+                if held is None:
+                    suite.notify("testResults", run=name, results=[result])
+                else:
+                    held.append(result)
             progress("Running the tests", 100 * endings.total() // (total or 1))
     raise AssertionError("a run ends with its report")
 
@@ -197,7 +202,9 @@ async def _keep_gap(suite: Suite, id_: object) -> dict[str, Any]:
 
 async def _measure_again(suite: Suite, job: jobs.RunTests, finds_examples: bool) -> None:
     """If this fails, the editor has still been told that its coverage is out of date."""
+    results: list[dict[str, Any]] = []
     try:
-        suite.notify("coverage", coverage=(await _run(suite, job, finds_examples, None, is_quiet=True))["coverage"])
+        answer = await _run(suite, job, finds_examples, None, results)
+        suite.notify("coverage", coverage=answer["coverage"], results=results)
     except (JsonRpcException, JobFailed, OSError) as fault:
         suite.server.report_server_error(fault, suite)
