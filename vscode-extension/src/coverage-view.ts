@@ -44,8 +44,7 @@ export class CoverageView {
 
   /** Replaces one grammar's coverage, and keeps that of the others. */
   amend(run: vscode.TestRun, grammar: string, coverage: Coverage): void {
-    this.expect(normalUri(grammar));
-    this.show(run, new Map(this.shown).set(normalUri(grammar), coverage));
+    this.show(run, new Map(this.shown).set(grammar, coverage));
   }
 
   outdate(grammar: string, reason: string): void {

@@ -58,6 +58,8 @@ export function activate(context: vscode.ExtensionContext): void {
     showCoverage: onGrammar((editor) => runs.showCoverage(editor.document)),
     hideCoverage: () => coverage.close(),
     renewCoverage: () => runs.renewCoverage(),
+    keepGap: (grammar: string, gap: string) =>
+      hideHover().then(() => vscode.commands.executeCommand("gramlens.server.keepGap", grammar, gap)),
     updateTree: runs.updateTree.bind(runs),
     openExample,
   };

@@ -37,6 +37,8 @@ export class Server {
   readonly outdated = new vscode.EventEmitter<string>();
   readonly testNotices = new vscode.EventEmitter<TestNotice>();
   private readonly completions = new LostCompletions();
+  /** The edit that keeps a test is no fix, and the server itself says where it lands. */
+  private isKeeping = false;
   private client: LanguageClient | undefined;
   private starting: Promise<void> | undefined;
 
@@ -128,12 +130,22 @@ export class Server {
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
         synchronize: { configurationSection: "gramlens" },
         outputChannel: this.log,
-        markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict", "gramlens.showHelp"] } },
+        markdown: {
+          isTrusted: { enabledCommands: ["gramlens.showConflict", "gramlens.showHelp", "gramlens.keepGap"] },
+        },
         middleware: {
+          executeCommand: async (command, args, next) => {
+            this.isKeeping = command === "gramlens.server.keepGap";
+            try {
+              return await next(command, args);
+            } finally {
+              this.isKeeping = false;
+            }
+          },
           workspace: {
             handleApplyEdit: async (params, next) => {
               const result = await next(params, new vscode.CancellationTokenSource().token);
-              if ("applied" in result && result.applied) {
+              if ("applied" in result && result.applied && !this.isKeeping) {
                 tellIfUnseen(params.edit);
               }
               return result;

@@ -51,7 +51,7 @@ export type TestNotice =
   | { kind: "testing"; uri: string; run: string; title: string; percent: number }
   | { kind: "testsChanged"; uri: string | null }
   | { kind: "testsOutdated"; uri: string; reason: string; ids: string[] | null }
-  | { kind: "coverage"; uri: string; coverage: Coverage };
+  | { kind: "coverage"; uri: string; coverage: Coverage; results: TestResult[] };
 
 export function asRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);

@@ -65,7 +65,7 @@ export async function runGrammar(
   }
 }
 
-function record(run: vscode.TestRun, test: vscode.TestItem | undefined, result: TestResult): void {
+export function record(run: vscode.TestRun, test: vscode.TestItem | undefined, result: TestResult): void {
   if (test && result.outcome === "passed") {
     run.passed(test);
   } else if (test && result.outcome === "failed") {
@@ -89,7 +89,7 @@ function messageOf({ message, location, expected, actual }: TestResult): vscode.
 }
 
 /** The output is a terminal, which would obey the control characters in a file's name. */
-function print(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
+export function print(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
   const lines = text.trim().split("\n");
   const location = test?.uri && test.range && new vscode.Location(test.uri, test.range);
   run.appendOutput(lines.map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\r\n`).join(""), location, test);

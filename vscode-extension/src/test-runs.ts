@@ -4,8 +4,8 @@ import * as vscode from "vscode";
 import type { FileWithDetails } from "./coverage-details";
 import type { CoverageView } from "./coverage-view";
 import type { Server } from "./server";
-import type { Coverage, TestNotice } from "./test-protocol";
-import { runGrammar, type Selection } from "./test-results";
+import { type Coverage, normalUri, type TestNotice, type TestResult } from "./test-protocol";
+import { print, record, runGrammar, type Selection } from "./test-results";
 import { TestTree } from "./test-tree";
 
 const { Run, Coverage: WithCoverage } = vscode.TestRunProfileKind;
@@ -85,15 +85,23 @@ export class TestRuns {
       this.tree.invalidate(notice.uri, notice.ids);
       this.coverage.outdate(notice.uri, notice.reason);
     } else if (notice.kind === "coverage") {
-      // VS Code takes coverage only as part of a run.
-      const grammar = this.tree.grammar(notice.uri);
-      const run = this.tree
-        .offer()
-        .createTestRun(this.request(WithCoverage, grammar ? [grammar] : []), "gramlens", false);
-      run.appendOutput(`${notice.coverage.summary}\r\n`);
-      this.coverage.amend(run, notice.uri, notice.coverage);
-      run.end();
+      void this.showRepeatedRun(notice.uri, notice.results, notice.coverage);
     }
+  }
+
+  /** The server repeats the last run when a gap has been kept. */
+  private async showRepeatedRun(uri: string, results: TestResult[], coverage: Coverage): Promise<void> {
+    this.coverage.expect(normalUri(uri));
+    await this.tree.list(uri).catch(() => undefined);
+    const tests = this.tree.testsOf(uri);
+    const ran = results.flatMap(({ id }) => tests.get(id) ?? []);
+    const run = this.tree.offer().createTestRun(this.request(WithCoverage, ran));
+    for (const result of results) {
+      record(run, tests.get(result.id), result);
+    }
+    print(run, coverage.summary);
+    this.coverage.amend(run, normalUri(uri), coverage);
+    run.end();
   }
 
   /** Runs all the tests of these grammars, which may have none. */
