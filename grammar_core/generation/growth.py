@@ -10,7 +10,9 @@ from grammar_core.base.linked import Linked
 from grammar_core.generation.odds import LARGEST_ITEM, Odds
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
 
-_STEPS_TO_A_TOKEN, _BASIC_STEPS = 100, 2000
+_STEPS_TO_A_TOKEN, _BASIC_STEPS = 60, 60
+_LAST_STEPS = 500
+"""Once its steps are spent, a sentence is ended in the shortest way, for as many steps again and these."""
 _TRIES_AT_ONE_DISTANCE = 3
 _LONGEST_LESSON = 4
 _ROOM_OF_NESTING = 4
@@ -44,14 +46,14 @@ class Growth:
         self._tokens: list[int] = []
         self._size = size
         self._avoided: set[Symbols] = set()
-        self._allowance = _BASIC_STEPS + len(odds.expansions) + _STEPS_TO_A_TOKEN * size
+        self._allowance = _BASIC_STEPS + 4 * len(odds.expansions) + _STEPS_TO_A_TOKEN * size
         self._furthest = self._setbacks = 0
 
     def sentence(self) -> Symbols | None:
         """Without end markers. None if every way on is refused."""
         self._steps = 0
         while not self._grow(self._choices[-1]):
-            if self._steps > 2 * self._allowance:
+            if self._steps > 2 * self._allowance + _LAST_STEPS:
                 return None
             self._go_back()
         return tuple(self._tokens)

@@ -12,6 +12,7 @@ from grammar_core.base.derived import derived
 from grammar_core.generation.checking import CheckedInput, FailedInput, writes_text
 from grammar_core.model.grammar import Associativity
 from grammar_core.model.inputs import CannotRun, Lexeme
+from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trace import ParseFault
 from grammar_core.project.document import Document
@@ -142,7 +143,7 @@ def _error_of(document: Document, text: str) -> str | FailedInput | None:
     """The parser's first syntax error. A scanner's error will not do, because ANTLR's lexer skips it and goes on."""
     try:
         outcome = plain_run(document, text)
-    except (BadInput, CannotRun, LimitExceeded) as fault:
+    except (BadInput, CannotRun, Unfit, LimitExceeded) as fault:
         return FailedInput(str(fault))
     if outcome.accepted or not outcome.rejections:
         return None

@@ -21,7 +21,7 @@ from grammar_core.generation.near_misses import GeneratedInput, near_miss, notes
 from grammar_core.generation.odds import Odds
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.lr_machine import LrMachine
-from grammar_core.parsing.methods import own_method
+from grammar_core.parsing.methods import Unfit, own_method
 from grammar_core.parsing.shift_reduce import machine_for
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
@@ -75,11 +75,11 @@ class RandomInputs:
             self.notes += notes_on_misses(self._document, self.count)
         if self._short:
             which = f"{self._short:,} of the inputs {'has' if self._short == 1 else 'have'}"
-            self.notes.append(f"{which} fewer than half the tokens that were asked for; no longer ones were found.")
+            self.notes.append(f"{which} fewer than half the tokens that were asked for; no more long ones were found.")
         if self.count < self._most:
-            what = f"{self.count:,} of the {self._most:,} inputs"
+            what = f"Only {self.count:,} of the {self._most:,} inputs" if self.count else "No input"
             finite = f" The language is finite: the rules derive {counted(len(named), 'sentence')}." if is_all else ""
-            self.notes.append(f"Only {what} were found.{finite} {self._failure}".rstrip())
+            self.notes.append(f"{what} could be found.{finite} {self._failure}".rstrip())
 
     def _stage(
         self, work: Callable[..., _Made], items: Iterator[object], patience: int = _PATIENCE
@@ -140,20 +140,24 @@ def _mended(document: Document, size: int, random: Random) -> CheckedInput | Fai
             return made._replace(parts=frozenset())  # they can take more memory than the text
         if made.standing is Standing.OVER_LIMIT:
             break
-        place = _place_of(document, made, len(sentence)) + switches
+        if (place := _place_of(document, made, len(sentence))) is None:
+            break
+        place += switches
         furthest, stalls = max(furthest, place), stalls + (place <= furthest)
         growth.avoid(min(place, len(sentence)))
         sentence = growth.sentence()
     return made
 
 
-def _place_of(document: Document, failed: FailedInput, length: int) -> int:
-    """The index of the token at fault. Where the text cannot even be scanned, it is an estimate."""
+def _place_of(document: Document, failed: FailedInput, length: int) -> int | None:
+    """The index of the token at fault. It is an estimate if the text cannot be scanned, and None if nothing can run."""
     if failed.text is None:
         return failed.place or 0
     try:
         return sum(lexeme.start < failed.offset for lexeme in plain_run(document, failed.text).lexemes)
-    except (BadInput, CannotRun, LimitExceeded):
+    except (CannotRun, Unfit, LimitExceeded):
+        return None
+    except BadInput:
         return length * failed.offset // (len(failed.text) + 1)
 
 
