@@ -18,20 +18,22 @@ _LONGEST_LESSON = 4
 _ROOM_OF_NESTING = 4
 
 
-class _Goal(NamedTuple):
+class _Bud(NamedTuple):
+    """A symbol that is still to be grown."""
+
     symbol: int
     surplus: int
     room: int
     """What is left of the parser's stack."""
     must_fill: bool
-    """Whether the sentence's size depends on it. Such a goal also takes the surplus that earlier ones have left."""
+    """Whether the sentence's size depends on it. Such a bud also takes the surplus that earlier ones have left."""
 
 
-class _Point(NamedTuple):
+class _GrowthPoint(NamedTuple):
     """All that is needed to grow on from a place in the sentence."""
 
     length: int
-    goals: Linked[_Goal]
+    buds: Linked[_Bud]
     spare: int
     stack: LrStack | None
     has_ended: bool
@@ -41,8 +43,8 @@ class Growth:
     def __init__(self, odds: Odds, machine: LrMachine | None, size: int, room: int, random: Random) -> None:
         """The sentence has at most `size` tokens. A `machine` reads each one as it comes, and may refuse it."""
         self._odds, self._machine, self._random, accept = odds, machine, random, odds.cfg.accept
-        whole = _Goal(accept, size + odds.ends - odds.least[accept], room, True)
-        self._choices = [_Point(0, (whole, None), 0, machine.bottom if machine else None, False)]
+        whole = _Bud(accept, size + odds.ends - odds.least[accept], room, True)
+        self._choices = [_GrowthPoint(0, (whole, None), 0, machine.bottom if machine else None, False)]
         self._tokens: list[int] = []
         self._size = size
         self._avoided: set[Symbols] = set()
@@ -81,31 +83,31 @@ class Growth:
             self._furthest = self._setbacks = 0
         del self._choices[max(len(self._choices) - distance, 1) :]
 
-    def _grow(self, point: _Point) -> bool:
-        odds, tokens, (length, goals, spare, stack, has_ended) = self._odds, self._tokens, point
+    def _grow(self, point: _GrowthPoint) -> bool:
+        odds, tokens, (length, buds, spare, stack, has_ended) = self._odds, self._tokens, point
         del tokens[length:]
-        while goals:
+        while buds:
             self._steps += 1
             if not self._steps % 1000:
                 checkpoint()
-            (symbol, surplus, room, must_fill), rest = goals
+            (symbol, surplus, room, must_fill), rest = buds
             if symbol == END:
-                goals, has_ended = rest, True
+                buds, has_ended = rest, True
             elif 0 < symbol < odds.cfg.accept:
                 stack = stack and self._machine and self._machine.after(stack, symbol)
                 if has_ended or len(tokens) == self._size or (self._machine and not stack) or self._is_avoided(symbol):
                     return False
                 tokens.append(symbol)
-                goals = rest
+                buds = rest
             else:
-                if len(odds.expansions[symbol]) > 1 and goals is not point.goals:
-                    self._choices.append(_Point(len(tokens), goals, spare, stack, has_ended))
+                if len(odds.expansions[symbol]) > 1 and buds is not point.buds:
+                    self._choices.append(_GrowthPoint(len(tokens), buds, spare, stack, has_ended))
                 if must_fill:
                     surplus, spare = surplus + spare, 0
-                goals = rest
-                for goal in reversed(self._inner_goals(_Goal(symbol, surplus, room, must_fill))):
-                    goals = goal, goals
-                    surplus -= goal.surplus + odds.least[goal.symbol]
+                buds = rest
+                for bud in reversed(self._inner_buds(_Bud(symbol, surplus, room, must_fill))):
+                    buds = bud, buds
+                    surplus -= bud.surplus + odds.least[bud.symbol]
                 spare += surplus + odds.least[symbol]
         return not (self._machine and stack and not self._machine.after(stack, END)) and not self._is_avoided(END)
 
@@ -113,11 +115,11 @@ class Growth:
         last = (*self._tokens[1 - _LONGEST_LESSON :], token) if self._avoided else ()
         return any(last[start:] in self._avoided for start in range(len(last)))
 
-    def _inner_goals(self, goal: _Goal) -> list[_Goal]:
-        odds, random, (symbol, surplus, room, must_fill) = self._odds, self._random, goal
+    def _inner_buds(self, bud: _Bud) -> list[_Bud]:
+        odds, random, (symbol, surplus, room, must_fill) = self._odds, self._random, bud
         if room <= 0 or self._steps > self._allowance:
             shortest = odds.cfg.bodies[odds.shortest.productions[symbol]] if symbol > 0 else ()
-            return [_Goal(inner, 0, 0, False) for inner in shortest]
+            return [_Bud(inner, 0, 0, False) for inner in shortest]
         body, extra, _, _ = odds.choose(symbol, surplus, must_fill, random)
         surplus -= extra
         is_list = body[-1:] == (symbol,)
@@ -133,10 +135,10 @@ class Growth:
             shares.append(surplus - sum(shares))
         else:
             shares = odds.shares(body, surplus, must_fill, random)
-        goals, largest = [], max(shares, default=0)
+        buds, largest = [], max(shares, default=0)
         for at, (inner, share) in enumerate(zip(body, shares, strict=True)):
             is_last = at == len(body) - 1
             fills = (must_fill and (is_last if is_list else 4 * share >= largest)) or share > LARGEST_ITEM
             taken = room_of_last if is_last else at + _ROOM_OF_NESTING
-            goals.append(_Goal(inner, min(share, odds.capacity(inner)), room - taken, fills))
-        return goals
+            buds.append(_Bud(inner, min(share, odds.capacity(inner)), room - taken, fills))
+        return buds

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.derived import derived
+from grammar_core.base.edits import Span
 from grammar_core.generation.checking import CheckedInput, FailedInput, writes_text
 from grammar_core.model.grammar import Associativity
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing.methods import Unfit
-from grammar_core.parsing.outcome import Outcome
+from grammar_core.parsing.outcome import Outcome, Rejection
 from grammar_core.parsing.trace import ParseFault
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
@@ -91,55 +92,65 @@ def near_miss(
     document: Document, accepted: CheckedInput, random: Random, size: int, offset: int | None = None
 ) -> NearMiss | FailedInput:
     """It has at most `size` tokens. The change is at the `offset`, unless that is not given or allows none."""
-    text, is_text = accepted.text, accepted.is_text
+    text = accepted.text
     lexemes = [lexeme for lexeme in plain_run(document, text).lexemes if lexeme.text]
-    lexemes.append(Lexeme("", "", lexemes[-1].span.end if lexemes else len(text)))
+    tokens = [lexeme.token for lexeme in lexemes]
     # A scanner that asks its parser may cut the text in another way when it runs alone.
-    scans_alone = is_text and tokens_in(document, text) == (tokens := [lexeme.token for lexeme in lexemes[:-1]])
+    scans_alone = accepted.is_text and tokens_in(document, text) == tokens
+    lexemes.append(Lexeme("", "", lexemes[-1].span.end if lexemes else len(text)))
     failure = FailedInput("The parser refuses none of the changes that were tried.")
     for attempt in range(_TRIES):
         checkpoint()
         at = random.randrange(len(lexemes))
         if offset is not None and attempt < _TRIES_AT_A_PLACE:
             at = sum(lexeme.start < offset for lexeme in lexemes[:-1])
-        kind, taken, given = _change(document, lexemes, at, is_text, attempt == 0, random)
-        if at + taken >= len(lexemes) or not (taken or given) or accepted.size - taken + len(given) > size:
+        kind, taken, given = _change(document, lexemes, at, attempt == 0, random)
+        if at + taken > len(tokens) or (length := accepted.size - taken + len(given)) > size:
             continue
-        start = lexemes[at].start
-        end = lexemes[at + taken - 1].span.end if taken else start
-        for gap in ("", " ") if scans_alone else (" ",):
-            before, after = (gap * bool(side.strip()) for side in (text[:start][-1:], text[end : end + 1]))
-            new = before + gap.join(lexeme.text for lexeme in given) + after if given else before and after
+        span = Span(lexemes[at].start, lexemes[at + taken - 1].span.end if taken else lexemes[at].start)
+        wanted = [*tokens[:at], *(lexeme.token for lexeme in given), *tokens[at + taken :]]
+        for start, end, new in _splices(text, span, given, ("", " ") if scans_alone else (" ",)):
             changed = text[:start] + new + text[end:]
-            if not scans_alone or tokens_in(document, changed) == [
-                *tokens[:at], *(lexeme.token for lexeme in given), *tokens[at + taken :]
-            ]:  # fmt: skip
-                if isinstance(error := _error_of(document, changed), str):
-                    length = accepted.size - taken + len(given)
-                    return NearMiss(changed, accepted.start, length, kind, start, text[start:end], new, error)
-                failure = error or failure
+            if not scans_alone or tokens_in(document, changed) == wanted:
+                error = _error_of(document, changed)
+                if not isinstance(error, Rejection):
+                    failure = error or failure
+                elif kind is not ChangeKind.CHAINED or error.span.start >= start + len(new):
+                    return NearMiss(changed, accepted.start, length, kind, start, text[start:end], new, error.message)
                 break
     return failure
 
 
+def _splices(text: str, span: Span, given: list[Lexeme], gaps: Sequence[str]) -> Iterator[tuple[int, int, str]]:
+    """For each gap that may keep tokens apart: the start and the end of the old text, and the new text."""
+    start, end = span
+    left, right = text[max(start - 1, 0) : start], text[end : end + 1]
+    if not given and left in ("", " ") and right == " ":
+        yield start, end + 1, ""
+    for gap in gaps:
+        before, after = gap * bool(left.strip()), gap * bool(right.strip())
+        yield start, end, before + gap.join(lexeme.text for lexeme in given) + after if given else before and after
+
+
 def _change(
-    document: Document, lexemes: Sequence[Lexeme], at: int, is_text: bool, is_first: bool, random: Random
+    document: Document, lexemes: Sequence[Lexeme], at: int, may_chain: bool, random: Random
 ) -> tuple[ChangeKind, int, list[Lexeme]]:
     """How many lexemes to take out at a place, and which to put there."""
-    if is_first and at and lexemes[at].token in _unchainable(document):
+    if may_chain and at and lexemes[at].token in _unchainable(document):
         return ChangeKind.CHAINED, 0, [lexemes[at], lexemes[at - 1]]
     kind = random.choice([ChangeKind.DELETED, ChangeKind.INSERTED, ChangeKind.REPLACED, ChangeKind.SWAPPED])
-    if kind is ChangeKind.DELETED:
-        return kind, 1, []
     if kind is ChangeKind.SWAPPED:
         return kind, 2, [*reversed(lexemes[at : at + 2])]
-    token = random.choice(_typable(document) or [""])
-    word = spelled(document, [token]) if is_text and token else token
-    other = Lexeme(token, word) if isinstance(word, str) and word else random.choice(lexemes)
-    return (kind, int(kind is ChangeKind.REPLACED), [other]) if other.text else (ChangeKind.DELETED, 1, [])
+    if kind is not ChangeKind.DELETED and _typable(document):
+        token = random.choice(_typable(document))
+        word = spelled(document, [token]) if writes_text(document) else token
+        other = Lexeme(token, word) if isinstance(word, str) and word else random.choice(lexemes)
+        if other.text:
+            return kind, int(kind is ChangeKind.REPLACED), [other]
+    return ChangeKind.DELETED, 1, []
 
 
-def _error_of(document: Document, text: str) -> str | FailedInput | None:
+def _error_of(document: Document, text: str) -> Rejection | FailedInput | None:
     """The parser's first syntax error. A scanner's error will not do, because ANTLR's lexer skips it and goes on."""
     try:
         outcome = plain_run(document, text)
@@ -150,8 +161,7 @@ def _error_of(document: Document, text: str) -> str | FailedInput | None:
     if outcome.doubts:
         return FailedInput(outcome.doubts[0])
     first, runner = outcome.rejections[0], document.dialect.runner
-    is_parsers = isinstance(first.fault, ParseFault) or (runner and runner(document).lexing)
-    return first.message if is_parsers else None
+    return first if isinstance(first.fault, ParseFault) or (runner and runner(document).lexing) else None
 
 
 def plain_run(document: Document, text: str) -> Outcome:
@@ -166,5 +176,8 @@ def _typable(document: Document) -> list[str]:
 
 @derived
 def _unchainable(document: Document) -> frozenset[str]:
-    ranked = ((token.name, token.precedence) for token in document.grammar.tokens)
-    return frozenset(name for name, rank in ranked if rank and rank.associativity is Associativity.NONASSOC)
+    """The binary operators that have no associativity."""
+    cfg = document.analysis.sets.cfg
+    operators = (body[1] for head, body in zip(cfg.heads, cfg.bodies, strict=True) if body[::2] == (head, head))
+    ranks = ((cfg.names[token], cfg.token_precedence(token)) for token in operators)
+    return frozenset(name for name, rank in ranks if rank and rank.associativity is Associativity.NONASSOC)

@@ -25,7 +25,7 @@ _OPERATOR_CLAIM = 0.05
 _UNBOUNDED = 10**12
 
 
-class Expansion(NamedTuple):
+class WeighedBody(NamedTuple):
     body: Symbols
     extra: int
     """The surplus that the body's shortest sentence takes."""
@@ -52,7 +52,7 @@ class Odds:
         for rule in finite_nonterminals(cfg):
             self._most[rule] = max((self._longest(cfg.bodies[own]) for own in cfg.alternatives[rule]), default=0)
         self._breadth = _breadths(cfg)
-        self.expansions: dict[int, list[Expansion]] = {}
+        self.expansions: dict[int, list[WeighedBody]] = {}
         for production, weight in _weights(cfg).items():
             head, body = cfg.heads[production], cfg.bodies[production]
             if body[:1] == (head,):
@@ -72,7 +72,7 @@ class Odds:
     def _add(self, head: int, body: Symbols, weight: float) -> None:
         extra = sum(self.least[symbol] for symbol in body) - self.least[head]
         self.expansions.setdefault(head, []).append(
-            Expansion(body, extra, self._longest(body) - self.least[head], weight)
+            WeighedBody(body, extra, self._longest(body) - self.least[head], weight)
         )
 
     def _longest(self, body: Symbols) -> int:
@@ -81,7 +81,7 @@ class Odds:
     def capacity(self, symbol: int) -> int:
         return self._most.get(symbol, _UNBOUNDED) - self.least[symbol]
 
-    def choose(self, symbol: int, surplus: int, must_fill: bool, random: Random) -> Expansion:
+    def choose(self, symbol: int, surplus: int, must_fill: bool, random: Random) -> WeighedBody:
         """One that fits. It is less likely if it cannot use the surplus, and with `must_fill` far less."""
         ways, surplus = self.expansions[symbol], min(surplus, self._horizons[symbol])
         if (key := (symbol, surplus, must_fill)) not in self._sums:

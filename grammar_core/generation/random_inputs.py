@@ -52,7 +52,7 @@ class RandomInputs:
         least = self._odds.least[self._odds.cfg.accept] - self._odds.ends - _switches(document)
         if least > size:
             self.notes.append(f"The shortest input has {counted(least, 'token')}, which is more than was asked for.")
-        self._request = _Request(least, max(size, least), seed, is_rejected)
+        self._order = _Order(least, max(size, least), seed, is_rejected)
         self._seen: set[bytes] = set()
         self._failure, self._short = "", 0
 
@@ -61,17 +61,17 @@ class RandomInputs:
         return len(self._seen)
 
     def __iter__(self) -> Iterator[GeneratedInput]:
-        request, cfg = self._request, self._odds.cfg
-        yield from self._stage(partial(_attempt, request, False), count())
-        yield from self._stage(partial(_attempt, request, True), count())
+        order, cfg = self._order, self._odds.cfg
+        yield from self._stage(partial(_attempt, order, False), count())
+        yield from self._stage(partial(_attempt, order, True), count())
         is_all = False
-        if self.count < min(self._most, _MOST_LISTED) and not request.is_rejected:
-            wanted, longest = min(2 * self.count + _PATIENCE, _MOST_LISTED), min(request.size, _MOST_LISTED)
+        if self.count < min(self._most, _MOST_LISTED) and not order.is_rejected:
+            wanted, longest = min(2 * self.count + _PATIENCE, _MOST_LISTED), min(order.size, _MOST_LISTED)
             found = shortest_sentences(cfg, cfg.accept, wanted, longest + self._odds.ends + _switches(self._document))
-            named = [tokens for own in found.sentences if len(tokens := _names(self._document, own)) <= request.size]
+            named = [tokens for own in found.sentences if len(tokens := _names(self._document, own)) <= order.size]
             yield from self._stage(checked_input, iter(named), len(named) * _COST_OF_A_FAILURE + 1)
             is_all = len(found.sentences) < wanted and not found.lacks_longer and _is_whole(self._document)
-        if request.is_rejected:
+        if order.is_rejected:
             self.notes += notes_on_misses(self._document, self.count)
         if self._short:
             which = f"{self._short:,} of the inputs {'has' if self._short == 1 else 'have'}"
@@ -93,31 +93,31 @@ class RandomInputs:
             else:
                 idle = 0
                 self._seen.add(key)
-                self._short += 2 * made.size < self._request.size
+                self._short += 2 * made.size < self._order.size
                 yield made
             if idle >= patience or self.count == self._most:
                 return
 
 
-class _Request(NamedTuple):
+class _Order(NamedTuple):
     least: int
     size: int
     seed: int
     is_rejected: bool
 
 
-def _attempt(request: _Request, may_be_short: bool, document: Document, number: int) -> _Made:
-    random = Random(f"{request.seed} {may_be_short} {number}")
-    size = round((request.size + 1) ** random.random()) - 1 if may_be_short else request.size
-    size -= random.randrange(3) * request.is_rejected  # a change may add tokens
+def _attempt(order: _Order, may_be_short: bool, document: Document, number: int) -> _Made:
+    random = Random(f"{order.seed} {may_be_short} {number}")
+    size = round((order.size + 1) ** random.random()) - 1 if may_be_short else order.size
+    size -= random.randrange(3) * order.is_rejected  # a change may add tokens
     while True:
-        made = _mended(document, max(size, request.least), random)
-        if not (isinstance(made, FailedInput) and made.standing is Standing.OVER_LIMIT and size > request.least):
+        made = _mended(document, max(size, order.least), random)
+        if not (isinstance(made, FailedInput) and made.standing is Standing.OVER_LIMIT and size > order.least):
             break
         size //= 3
-    if isinstance(made, FailedInput) or not request.is_rejected:
+    if isinstance(made, FailedInput) or not order.is_rejected:
         return made
-    return near_miss(document, made, random, request.size)
+    return near_miss(document, made, random, order.size)
 
 
 def _mended(document: Document, size: int, random: Random) -> CheckedInput | FailedInput:
