@@ -16,7 +16,6 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.token_texts import rough_text_of, spaced_text_of
 
 Result = TypeVar("Result")
 
@@ -88,6 +87,8 @@ class DocumentProgram:
         return _unless_failed(lambda: _run(self._by_start[start], text, scan))
 
     def text_of(self, tokens: Sequence[str]) -> str | None:
+        from grammar_core.project.token_texts import spaced_text_of  # few files get this far
+
         parser = self.parser
         return _unless_failed(lambda: spaced_text_of(parser, tokens)) if parser else None
 
@@ -97,6 +98,8 @@ class DocumentProgram:
         return ambiguous_forms(self.parser.analysis) if self.parser else ()
 
     def rough_text_of(self, tokens: Sequence[str]) -> str | None:
+        from grammar_core.project.token_texts import rough_text_of  # few files get this far
+
         parser = self.parser
         return _unless_failed(lambda: rough_text_of(parser, tokens)) if parser else None
 

@@ -21,7 +21,7 @@ from grammar_core.project.spelling.slots import Obstacle as Obstacle
 from grammar_core.project.spelling.slots import slots_of
 from grammar_core.project.spelling.words import ScannerWords
 
-_TIDY, _SPACED = TextStyle(), TextStyle(is_tidy=False, guesses=True)
+_TIDY, _SPACED = TextStyle(), TextStyle(is_tidy=False, guesses=True, is_quick=True)
 _MOST_TOKENS = 60
 
 
@@ -36,7 +36,7 @@ def spelled(
 
     `random` varies the words and what stands between them. The text has a match of the scanner's `rule`.
     """
-    if not (points := _points(document)):
+    if not (points := _points(document, style.is_quick)):
         return Obstacle(0, (), "There is no scanner that can be run.", True)
     if (closing := closing_tokens(document)) and tuple(tokens[-len(closing) :]) == closing:
         tokens = tokens[: -len(closing)]
@@ -92,14 +92,14 @@ def rough_text_of(document: Document, parts: Sequence[str | Word]) -> str | None
 @derived
 def tokens_without_text(document: Document) -> frozenset[str]:
     """Those that no rule makes, or that other rules leave no text to. All of them, if there is no scanner."""
-    points, tokens = _points(document), {token.name for token in document.grammar.tokens[1:]}
+    points, tokens = _points(document, False), {token.name for token in document.grammar.tokens[1:]}
     tokens -= {*closing_tokens(document), *(_indenter(document) or ())[1:]} if points else set()
     return frozenset(token for token in tokens if not (points and points.words.has_text(token, False)))
 
 
 def tokens_for_rule(document: Document, rule: int) -> tuple[str, ...]:
     """A scanner's rule most likely fits into a sentence that has one of these tokens. If there are none, into any."""
-    points = _points(document)
+    points = _points(document, False)
     return tuple(points.words.tokens_near(rule)) if points else ()
 
 
@@ -158,8 +158,8 @@ def _indenter(document: Document) -> Indenter | None:
 
 
 @derived
-def _points(document: Document) -> ScanPoints | None:
+def _points(document: Document, is_quick: bool) -> ScanPoints | None:
     try:
-        return ScanPoints(ScannerWords(document)) if document.scanner else None
+        return ScanPoints(ScannerWords(document, is_quick)) if document.scanner else None
     except CannotRun:
         return None

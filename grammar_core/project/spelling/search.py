@@ -16,7 +16,7 @@ _Step: TypeAlias = tuple[str, ScanPoint]
 
 _NEAR, _MOST_LEADS, _MOST_READS = 2, 60, 5000
 """All ways are tried only within `_NEAR` tokens of the farthest. The search ends after `_MOST_READS` with no gain."""
-_MOST_AVOIDED, _VARIED_LEADS = 3, 3
+_MOST_QUICK_READS, _MOST_AVOIDED, _VARIED_LEADS = 200, 3, 3
 _NO_SPACE_AFTER, _NO_SPACE_BEFORE = ("(", "["), (";", ",", ")", "]")
 _GLUED, _FILLED, _FILLED_WITHIN = 0.2, 0.06, 0.7
 """In a random text, how often a token has no space before it, or has a comment; and how often a string goes on."""
@@ -29,6 +29,8 @@ class TextStyle(NamedTuple):
     """Whether a token that the scanner's code looks up is written as its name."""
     is_fragment: bool = False
     """Whether the tokens may not be the start of a sentence, so that the state of the parser is not known."""
+    is_quick: bool = False
+    """Whether the search is cut short, because a diagnostic waits for it."""
     avoided: frozenset[str] = frozenset()
     """Words to use only if a token has no other."""
 
@@ -37,13 +39,14 @@ class SpellingSearch:
     def __init__(self, points: ScanPoints, style: TextStyle, random: Random | None = None) -> None:
         self._points, self._words, self._style, self._random = points, points.words, style, random
         self._farthest = self._reads = 0
+        self._most_reads = _MOST_QUICK_READS if style.is_quick else _MOST_READS
 
     def text(self, slots: dict[int, TextSlot], rule: int | None) -> str | Obstacle:
         """The text has a match of `rule`, if that is given."""
         row, start = list(slots.values()), self._points.start._replace(wanted=rule)
         path, texts, stuck = [self._steps(0, start, row[0])], [""], start
         seen: set[tuple[int, ScanPoint]] = set()
-        while path and self._reads < _MOST_READS:
+        while path and self._reads < self._most_reads:
             index = len(path)
             if (step := next(path[-1], None)) is None:
                 del path[-1], texts[-1]
@@ -102,7 +105,7 @@ class SpellingSearch:
     def _written(self, lead: str, point: ScanPoint, slot: TextSlot, moves: Iterable[ScanMove]) -> Iterator[_Step]:
         for move in moves:
             self._reads += 1
-            if self._reads > _MOST_READS:
+            if self._reads > self._most_reads:
                 return
             after = (
                 self._points.after(point, move, slot.rivals, True)
@@ -121,6 +124,8 @@ class SpellingSearch:
             yield from (ScanMove(rule, word) for word in own)
 
     def _usual(self, rule: int, slot: TextSlot, condition: str) -> list[str]:
+        if slot.is_last and (last := self._words.at_end(rule, slot.token, condition)):
+            return last
         series, avoided = self._words.series(rule, slot.token, condition), self._style.avoided
         if avoided and not (series := [word for word in series if word not in avoided]):
             series = sorted(self._words.words(rule, slot.token, condition), key=avoided.__contains__)[:1]
@@ -162,7 +167,7 @@ class SpellingSearch:
         leads = [lead for lead in leads if not lead[1].is_doubted and any(self._moves(lead[1], slot, False))]
         text, at = random.choice(leads) if leads else ("", point)
         while at.stack is not point.stack and random.random() < _FILLED_WITHIN:
-            rule = random.choice([move.rule for move in words.silent_moves(at.stack.condition)] or [None])
+            rule = random.choice([move.rule for move in words.silent_moves(at.stack.condition, None)] or [None])
             if rule is not None and not words.is_doubted(rule) and not words.effects[rule].switches:
                 word = next(words.drawn(rule, "", at.stack.condition, random), "")
                 if word and (after := points.after(at, ScanMove(rule, word), slot.rivals, False)):
@@ -209,7 +214,7 @@ def _leads(points: ScanPoints, point: ScanPoint, rivals: int) -> list[_Step]:
     found = [*_gaps(points, point, rivals, not point.before.strip())]
     seen = set[object]()
     for text, at in found:
-        for move in points.words.silent_moves(at.stack.condition):
+        for move in points.words.silent_moves(at.stack.condition, at.wanted):
             key, is_wanted = (at.stack, at.wanted, move), move.rule == at.wanted or at.wanted != point.wanted
             has_room = len(found) < _MOST_LEADS * (1 + is_wanted)
             if has_room and key not in seen and (after := points.after(at, move, rivals, False)):
@@ -221,7 +226,7 @@ def _leads(points: ScanPoints, point: ScanPoint, rivals: int) -> list[_Step]:
 
 def _filled(points: ScanPoints, text: str, point: ScanPoint) -> list[_Step]:
     """A string that has just been opened reads better with a letter in it."""
-    for move in points.words.silent_moves(point.stack.condition):
+    for move in points.words.silent_moves(point.stack.condition, None):
         if move.word.isalpha() and (after := points.after(point, move, 0, False)) and after.stack is point.stack:
             return [(text + move.word, after)]
     return []

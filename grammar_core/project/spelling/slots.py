@@ -37,6 +37,7 @@ class TextSlot(NamedTuple):
     """How often the token has come before."""
     is_glued: bool = False
     """Whether a space before it may be taken for a token, though the scanner can also skip it."""
+    is_last: bool = False
 
     @property
     def is_end(self) -> bool:
@@ -55,7 +56,7 @@ def slots_of(
             slots[place] = TextSlot("", (part.text,), rivals[place])
         else:
             is_glued = place > 0 and judge.may_take_space(tokens[place - 1], part)
-            slots[place] = TextSlot(part, (), rivals[place], turns[part] % _TURNS, is_glued)
+            slots[place] = TextSlot(part, (), rivals[place], turns[part] % _TURNS, is_glued, place == len(parts) - 1)
             turns[part] += 1
     obstacle = indenter and _indent(slots, indenter, grammar)
     return obstacle or {**slots, len(parts): TextSlot("", (), rivals[-1])}

@@ -13,9 +13,9 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import Owner, derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.reachability import reached_from
-from grammar_core.model.chars import UNICODE
+from grammar_core.model.chars import UNICODE, Chars
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Detour, Effect, Lexing
-from grammar_core.model.regex import Regex
+from grammar_core.model.regex import Alternation, Regex
 from grammar_core.project.document import Document
 from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, LongestMatchJudge, MatchClaim, TerminalJudge
 from grammar_core.project.token_naming import Naming
@@ -37,8 +37,9 @@ class ScanMove(NamedTuple):
 
 
 class ScannerWords(Owner):
-    def __init__(self, document: Document) -> None:
-        """Raises `CannotRun`."""
+    def __init__(self, document: Document, is_quick: bool) -> None:
+        """If it `is_quick`, it does not search long for the words of a shadowed rule. Raises `CannotRun`."""
+        self._is_quick = is_quick
         scanner, runner = document.scanner, document.dialect.runner and document.dialect.runner(document)
         assert scanner
         patterns, self.actions, self._grammar = scanner.analysis.patterns, scanner.actions, document.grammar
@@ -122,10 +123,13 @@ class ScannerWords(Owner):
         return {move.word: move for move in moves if self._wins(move, "", condition)}
 
     @derived
-    def silent_moves(self, condition: str) -> list[ScanMove]:
+    def silent_moves(self, condition: str, wanted: int | None) -> list[ScanMove]:
         """Those that give no token: white space, comments, switches of the condition, and the starts of tokens."""
         words = self.first if " " in self.blanks(condition) else self.words  # another word may be the only separator
-        own = (ScanMove(rule, word) for rule in self._silent_in(condition) for word in words(rule, "", condition))
+        rules = (
+            rule for rule in self._silent_in(condition) if rule == wanted or not self._takes_strays(rule, condition)
+        )
+        own = (ScanMove(rule, word) for rule in rules for word in words(rule, "", condition))
         copied = [ScanMove(None, blank) for blank in " \n"] if self.spec.copies_unmatched else []
         return list(dict.fromkeys([*self.blanks(condition).values(), *own, *copied]))
 
@@ -151,15 +155,22 @@ class ScannerWords(Owner):
     def words(self, rule: int, token: str, condition: str) -> list[str]:
         """Several words, for where the first does not go with its neighbours."""
         random = Random(0)
-        walks = (RandomSample(random) for _ in range(_WALKS))
+        walks = (RandomSample(random) for _ in range(_DRAWS if self._is_quick else _WALKS))
         samples = chain(self._short_samples(rule, token), self._samples(rule, walks))
         found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
-        if not found and (self._is_own(rule, token) or not token):  # earlier rules take most of its texts
+        if not (found or self._is_quick) and (self._is_own(rule, token) or not token):
             last = chain((RandomSample(random) for _ in range(_LAST_WALKS)), [ShortSamples("a", is_last=True)])
             searched = ((self._decoded(text), "") for text in self.judge.texts_won(rule, condition))
             samples = chain(searched, self._samples(rule, last))
             found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
         return sorted(found, key=lambda word: (not word, not is_readable(word), self.judge.takers(word)))
+
+    @derived
+    def at_end(self, rule: int, token: str, condition: str) -> list[str]:
+        """A word that needs the end of the input, if that is the shortest."""
+        samples = self._samples(rule, [ShortSamples(_PREFERRED[0], is_last=True)])
+        words = self._won(rule, token, condition, samples) if self.spec.rules[rule].guarded else ()
+        return [word for word in words if word and [word] != self.first(rule, token, condition)]
 
     def drawn(self, rule: int, token: str, condition: str, random: Random) -> Iterator[str]:
         walks = (RandomSample(random) for _ in range(_DRAWS))
@@ -178,6 +189,15 @@ class ScannerWords(Owner):
             for name in self.effects[rule].tokens:
                 found[self._naming.token_named(name) if self._naming else self._grammar.canonical(name)].append(rule)
         return found
+
+    def _takes_strays(self, rule: int, condition: str) -> bool:
+        """Whether it skips nearly any one character among tokens. That is how a scanner reports an error."""
+        pattern, effect = (self._pattern(rule) or [None])[0], self.effects[rule]
+        sets = pattern.operands if isinstance(pattern, Alternation) else [pattern]
+        if effect.more or effect.switches or not any(isinstance(chars, Chars) and chars.has(1) for chars in sets):
+            return False
+        others = (other for other in self._rules if condition in self.spec.rules[other].conditions)
+        return any(not (self.is_silent(other) or self.effects[other].switches) for other in others)
 
     def _is_own(self, rule: int, token: str) -> bool:
         return rule in self._returning.get(token, ())
