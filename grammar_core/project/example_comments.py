@@ -110,7 +110,7 @@ def _failure(trial: Document, edit: Edit) -> str:
 def _misreading(document: Document, sentence: str) -> str:
     """Says why the sentence would not be read as token names, and so might pass or fail for the wrong reason."""
     try:
-        lexemes_named(sentence, document.grammar)
+        lexemes_named(sentence, document.analysis)
     except NoSuchToken as fault:
         return f"{code(fault.word)} is no token of the grammar"
     return "a word of it is no token of the grammar" if is_scanned(sentence, document.grammar) else ""

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.derived import derived
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.source_check import CheckedFile
@@ -73,15 +75,13 @@ def patterns_left_out(scanner: CheckedFile) -> tuple[str, ...]:
     return (*left_out, *patterns.nesting_notes(patterns.nested))
 
 
-def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
+def lexemes_named(text: str, analysis: Analysis) -> tuple[Lexeme, ...]:
     """The tokens of an input that gives them by name. Raises `BadInput`."""
-    spellings = spellings_of(grammar)
+    spellings, pattern = _name_reader(analysis)
     if "$" not in spellings:
         text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it
-    known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
     lexemes = []
-    pattern = rf"({known})(?!\S)|{_indexed(spellings)}|({known})|\w+|\S"
-    for found in re.finditer(pattern, "" if is_epsilon(text) else text):
+    for found in pattern.finditer("" if is_epsilon(text) else text):
         if not found.lastindex:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
@@ -92,6 +92,13 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
         kind = IndexedLexeme if found["indexed"] else Lexeme
         lexemes.append(kind(spellings[found[found.lastindex]], found[0], found.start()))
     return tuple(lexemes)
+
+
+@derived
+def _name_reader(analysis: Analysis) -> tuple[dict[str, str], re.Pattern[str]]:
+    spellings = spellings_of(analysis.grammar)
+    known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
+    return spellings, re.compile(rf"({known})(?!\S)|{_indexed(spellings)}|({known})|\w+|\S")
 
 
 def _indexed(spellings: dict[str, str]) -> str:

@@ -29,7 +29,7 @@ def lexemes_of(
     if scanner and is_scanned(text, document.grammar, scan):
         return scanned(text, document, scanner).lexemes
     try:
-        return lexemes_named(text, document.grammar)
+        return lexemes_named(text, document.analysis)
     except BadInput as fault:
         reason = "" if scanner or scan is False else document.why_no_scanner
         raise BadInput(f"{fault} {reason}".rstrip(), fault.start) from None

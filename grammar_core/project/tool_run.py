@@ -16,7 +16,7 @@ def run_by_tool(
     """With several start rules, the first that accepts the whole text wins, or else the one that gets furthest."""
     is_guess = scan is None and (needs_names(text, file.grammar) or not file.grammar.lexer)
     try:
-        names = lexemes_named(text, file.grammar) if is_guess or scan is False else None
+        names = lexemes_named(text, file.analysis) if is_guess or scan is False else None
     except BadInput as fault:
         if is_guess:
             imports = [problem.message for problem in file.source.problems if problem.code == Code.BAD_IMPORT]
