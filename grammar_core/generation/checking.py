@@ -1,12 +1,13 @@
 """Writes a sentence as an input and runs it, as `parse` would. Only what has passed here is ever shown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 from typing import NamedTuple
 
 from grammar_core.base.derived import derived
 from grammar_core.coverage.measuring import measure
-from grammar_core.coverage.parts import Part, PartKind
+from grammar_core.coverage.parts import Part, PartKind, parts_of
+from grammar_core.coverage.unreachable import unreachable_parts
 from grammar_core.generation.part_grammar import PartGrammar
 from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample, Standing
@@ -57,8 +58,11 @@ def writes_text(document: Document) -> bool:
     """False without a scanner, or if most alternatives need a token that only its code makes."""
     if not document.scanner:
         return False
-    by_text, by_name = (part_grammar(document, is_text).possible() for is_text in (True, False))
-    return 2 * _alternatives(by_text) >= _alternatives(by_name)
+    by_text = _alternatives(part_grammar(document, True).possible())
+    if 2 * by_text >= _alternatives(parts_of(document)):
+        return True
+    by_name = set(part_grammar(document, False).possible()) - unreachable_parts(document).keys()
+    return 2 * by_text >= _alternatives(by_name)
 
 
 @derived
@@ -68,7 +72,7 @@ def part_grammar(document: Document, is_text: bool) -> PartGrammar:
     return PartGrammar(grammar, untypable | tokens_without_text(document) if is_text else untypable)
 
 
-def _alternatives(parts: Sequence[Part]) -> int:
+def _alternatives(parts: Iterable[Part]) -> int:
     return sum(part.kind is PartKind.ALTERNATIVE for part in parts)
 
 

@@ -32,9 +32,8 @@ from grammar_core.project.parallel import in_parallel
 from grammar_core.project.samples import Sample, Standing
 from grammar_core.sentences.derivations import LONGEST
 
-_PARTS_TO_A_TOKEN, _SMALLEST, _LARGEST = 4, 24, 100
+_PARTS_TO_A_TOKEN, _SMALLEST, _LARGEST, _LAST_SIZE = 4, 24, 100, 6
 """They give the tokens of a sentence in the first round. Each further round has half as many."""
-_ROUNDS = 3
 _Progress = Callable[[int, int], None]
 """It is told how many of the parts are settled, and of how many."""
 
@@ -51,8 +50,9 @@ def covering_set(document: Document, seed: int = 0, progress: _Progress | None =
     covering = _Covering(document, [part for entry in report.gaps for part in entry.parts], progress)
     size = min(max(len(covering.parts) // _PARTS_TO_A_TOKEN, _SMALLEST), _SMALLEST if is_slow(document) else _LARGEST)
     random = Random(seed)
-    for round_number in range(_ROUNDS):
-        covering.pack(size >> round_number, random)
+    while size >= _LAST_SIZE:
+        covering.pack(size, random)
+        size //= 2
     covering.search()
     chosen = _without_redundant(covering.inputs, covering.parts)
     runs = (Measurement(Standing.COUNTED, Counter(found.parts), caveats=found.doubts) for found in chosen)

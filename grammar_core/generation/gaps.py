@@ -32,6 +32,8 @@ _RUNS_FOR_A_GRAMMAR, _FEWEST_RUNS, _MOST_RUNS = 20_000, 30, 400
 """Each part gets its share of the first number, within the other two. A slow parser gets a third of that."""
 _STEPS_TO_A_RUN = 10
 """Many derivations give a sentence that has been tried."""
+_RUNS_TO_A_FAILED_TEXT = 25
+"""The search for a text that does not exist takes as long as many runs."""
 _MOST_AVOIDED, _RUNS_IN_A_MODE, _RUNS_TO_LOSE_DOUBTS = 3, 4, 6
 
 
@@ -69,6 +71,7 @@ class _GapSearch:
         self._runs = runs // 3 if is_slow(document) else runs
         self._tried: dict[tuple[str, ...], CheckedInput | FailedInput] = {}
         self._misses: list[Miss] = []
+        self._unwritten = 0
         self._best: CheckedInput | None = None
 
     def result(self, seeks_shortest: bool) -> GapResult:
@@ -107,10 +110,14 @@ class _GapSearch:
         return cfg.alternatives[cfg.accept]
 
     def _try(self, derivations: Iterator[Derivation], runs: int, seeks_shorter: bool = False) -> None:
-        last = len(self._tried) + runs
+        last, last_unwritten = (
+            len(self._tried) + runs,
+            self._unwritten + max(runs // _RUNS_TO_A_FAILED_TEXT, _RUNS_IN_A_MODE),
+        )
         for derivation in islice(derivations, runs * _STEPS_TO_A_RUN):
             self._run(derivation)
-            if len(self._tried) >= min(last, self._runs) or (self._is_content and not seeks_shorter):
+            is_spent = len(self._tried) >= min(last, self._runs) or self._unwritten >= last_unwritten
+            if is_spent or (self._is_content and not seeks_shorter):
                 break
 
     def _run(self, derivation: Derivation) -> None:
@@ -126,6 +133,7 @@ class _GapSearch:
             return
         meant = [part for production in derivation.spine if (part := self._grammar.parts[production])]
         self._misses.append(Miss(tokens, run, meant if self._rule is None else [self._part]))
+        self._unwritten += run.text is None
         if isinstance(run, FailedInput) and run.standing is Standing.OVER_LIMIT:
             self._runs = min(self._runs, len(self._tried) + 1)  # the next would most likely take as long
 

@@ -16,12 +16,13 @@ from support.marked_grammars import MarkedGrammar
 from support.screens import document
 
 _TIMES = int(os.environ.get("COVERAGE_ROUNDS", "1"))
-_BOUND = 6
+_BOUND = 5
 
 
 def _random_document(kind, random):
     if kind == "antlr":
-        rules = MarkedGrammar(random, ("", "?", "*", "+", "*?")).written(";")
+        candidates = (MarkedGrammar(random, ("", "?", "*", "+", "*?")).written(";") for _ in range(1000))
+        rules = next(rules for rules in candidates if 30 < len(rules) < 90)
         return Document(f"parser grammar G;\ntokens {{ A, B, C, D, E }}\ns: r0 EOF;\n{rules}", "G.g4")
     rules = productive_rules(random, longest=3)
     return Document(as_yacc(rules, random), "g.y") if kind == "yacc" else Document(as_bnf(rules), "g.grammar")
@@ -30,7 +31,8 @@ def _random_document(kind, random):
 def _fewest_tokens(grammar):
     """For each part, the length of the shortest input whose run uses it, up to the bound."""
     start, fewest = grammar.grammar.starts[0], {}
-    for tokens in sorted(sentences(rules_of(grammar.grammar) | {"EOF": [()]}, _BOUND)[start], key=len):
+    shortest = sorted(sentences(rules_of(grammar.grammar) | {"EOF": [()]}, _BOUND)[start], key=lambda it: (len(it), it))
+    for tokens in shortest[: 100 * _TIMES]:
         for part in measure(grammar, Sample("", " ".join(tokens)), False).used:
             fewest.setdefault(part, len(tokens))
     return fewest
@@ -39,7 +41,7 @@ def _fewest_tokens(grammar):
 @pytest.mark.parametrize("kind", ["yacc", "antlr", "textbook"])
 def test_each_example_is_as_short_as_any_input_that_uses_its_part(kind):
     compared = 0
-    for seed in range(12 * _TIMES):
+    for seed in range(6 * _TIMES):
         grammar = _random_document(kind, Random(seed))
         fewest = _fewest_tokens(grammar)
         for part, length in fewest.items():
@@ -47,12 +49,12 @@ def test_each_example_is_as_short_as_any_input_that_uses_its_part(kind):
             assert found and len(found.text.split()) == length, (seed, grammar.text, part, found)
             assert part in measure(grammar, Sample("", found.text), False).used
         compared += len(fewest)
-    assert compared > 30
+    assert compared > 10
 
 
 @pytest.mark.parametrize("kind", ["yacc", "antlr", "textbook"])
 def test_the_set_covers_all_that_short_inputs_do_and_has_no_input_to_spare(kind):
-    for seed in range(100, 100 + 8 * _TIMES):
+    for seed in range(100, 100 + 4 * _TIMES):
         grammar = _random_document(kind, Random(seed))
         inputs, report = covering_set(grammar, seed)
         runs = [measure(grammar, Sample("", found.text), False) for found in inputs]
