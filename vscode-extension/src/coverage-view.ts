@@ -7,7 +7,7 @@ import { type Coverage, normalUri } from "./test-protocol";
 
 export class CoverageView {
   private readonly shown = new Map<string, Coverage>();
-  /** Why a grammar's coverage no longer holds. An edit can come before the run that it outdates has ended. */
+  /** Why a grammar's coverage no longer holds. That can be known before it is shown, while other grammars still run. */
   private readonly outdated = new Map<string, string>();
   private run: vscode.TestRun | undefined;
   private readonly item = vscode.window.createStatusBarItem("coverage", vscode.StatusBarAlignment.Left);
@@ -23,8 +23,8 @@ export class CoverageView {
     return [...this.shown.keys()];
   }
 
-  /** A run of this grammar starts, which sees all changes so far. */
-  expect(grammar: string): void {
+  /** The server tells again of any change that its new coverage has not seen. */
+  noteMeasured(grammar: string): void {
     this.outdated.delete(grammar);
   }
 

@@ -6,74 +6,90 @@ import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 import type { Server } from "./server";
 import { asRange, type Coverage, type RunReport, type TestResult } from "./test-protocol";
+import type { TestTree } from "./test-tree";
 
-export interface Selection {
-  grammar: string;
-  /** By the server's ids. */
-  tests: Map<string, vscode.TestItem>;
-  isWhole: boolean;
-}
+/** One grammar's share of a run. Every test gets a state, since VS Code would show an older one in its place. */
+export class GrammarRun {
+  private readonly pending: Map<string, vscode.TestItem>;
 
-/** Every test gets a state, since VS Code would show an older result for one that has none. */
-export async function runGrammar(
-  server: Server,
-  run: vscode.TestRun,
-  { grammar, tests, isWhole }: Selection,
-  withCoverage: boolean,
-  progress: vscode.Progress<{ message: string }>,
-): Promise<Coverage | undefined> {
-  const options = { run: randomUUID(), coverage: withCoverage, ids: isWhole ? undefined : [...tests.keys()] };
-  const name = posix.basename(vscode.Uri.parse(grammar).path);
-  const pending = new Map(tests);
-  const listener = server.testNotices.event((notice) => {
-    if (notice.kind === "testing" && notice.run === options.run) {
-      progress.report({ message: `${notice.title} (${notice.percent}%)` });
-    } else if (notice.kind === "testResults" && notice.run === options.run) {
-      for (const result of notice.results) {
-        record(run, pending.get(result.id), result);
-        pending.delete(result.id);
-      }
+  /** `tests` has the server's ids as its keys. */
+  constructor(
+    private readonly run: vscode.TestRun,
+    private readonly tree: TestTree,
+    readonly grammar: string,
+    private readonly tests: Map<string, vscode.TestItem>,
+  ) {
+    this.pending = new Map(tests);
+    for (const test of tests.values()) {
+      run.enqueued(test);
+      tree.waiting.add(test);
     }
-  });
-  const giveUp = (reason: string) => {
-    for (const test of pending.values()) {
-      run.errored(test, new vscode.TestMessage(reason));
-    }
-  };
-  try {
-    const report = await server.request<RunReport>("runTests", [grammar, options], run.token);
-    if (!report) {
-      throw new Error("The server of gramlens is not running.");
-    }
-    print(run, [...report.refusals, `${name}: ${report.summary}`, report.coverage?.summary ?? ""].join("\n"));
-    giveUp(report.refusals.join("\n") || "It was not run.");
-    return report.coverage ?? undefined;
-  } catch (error) {
-    if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) {
-      print(run, `${name}: the run was cancelled.`);
-      for (const test of pending.values()) {
-        run.skipped(test);
-      }
-    } else {
-      const reason = error instanceof Error ? error.message : String(error);
-      print(run, `${name}: ${reason}`);
-      giveUp(reason);
-    }
-    return undefined;
-  } finally {
-    listener.dispose();
   }
-}
 
-export function record(run: vscode.TestRun, test: vscode.TestItem | undefined, result: TestResult): void {
-  if (test && result.outcome === "passed") {
-    run.passed(test);
-  } else if (test && result.outcome === "failed") {
-    print(run, `${test.label}: ${result.message}`);
-    run.failed(test, messageOf(result));
-  } else if (test) {
-    print(run, `${test.label} has no verdict: ${result.message}`, test);
-    run.skipped(test);
+  async ask(server: Server, coverage: boolean, progress: (message: string) => void): Promise<Coverage | undefined> {
+    const isWhole = this.tests.size === (this.tree.grammar(this.grammar)?.children.size ?? 0);
+    const options = { run: randomUUID(), coverage, ids: isWhole ? undefined : [...this.tests.keys()] };
+    const name = posix.basename(vscode.Uri.parse(this.grammar).path);
+    const listener = server.testNotices.event((notice) => {
+      if (notice.kind === "testing" && notice.run === options.run) {
+        progress(`${notice.title} of ${name} (${notice.percent}%)`);
+      } else if (notice.kind === "testResults" && notice.run === options.run) {
+        this.record(notice.results);
+      }
+    });
+    try {
+      const report = await server.request<RunReport>("runTests", [this.grammar, options], this.run.token);
+      if (!report) {
+        throw new Error("The server of gramlens is not running.");
+      }
+      const lines = [...report.refusals, `${name}: ${report.summary}`, report.coverage?.summary ?? ""];
+      this.end(lines.join("\n"), report.refusals.join("\n") || "It was not run.");
+      return report.coverage ?? undefined;
+    } catch (error) {
+      const isCancelled = error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled;
+      const fault = isCancelled ? undefined : error instanceof Error ? error.message : String(error);
+      this.end(`${name}: ${fault ?? "The run was cancelled."}`, fault);
+      return undefined;
+    } finally {
+      listener.dispose();
+    }
+  }
+
+  record(results: TestResult[]): void {
+    for (const result of results) {
+      const test = this.pending.get(result.id);
+      if (!test) {
+        continue;
+      }
+      this.pending.delete(result.id);
+      this.tree.skipped[result.outcome === "skipped" ? "add" : "delete"](test);
+      if (result.outcome === "passed") {
+        this.run.passed(test);
+      } else if (result.outcome === "failed") {
+        print(this.run, `${test.label}: ${result.message}`);
+        this.run.failed(test, messageOf(result));
+      } else {
+        print(this.run, `${test.label}: ${result.message}`, test);
+        this.run.skipped(test);
+      }
+    }
+  }
+
+  /** The tests that have no result get the fault, or else count as skipped. */
+  end(summary: string, fault?: string): void {
+    print(this.run, summary);
+    for (const test of this.pending.values()) {
+      this.tree.skipped[fault ? "delete" : "add"](test);
+      if (fault) {
+        this.run.errored(test, new vscode.TestMessage(fault));
+      } else {
+        this.run.skipped(test);
+      }
+    }
+    for (const test of this.tests.values()) {
+      this.tree.waiting.delete(test);
+    }
+    this.tree.describe(this.grammar);
   }
 }
 
@@ -89,7 +105,7 @@ function messageOf({ message, location, expected, actual }: TestResult): vscode.
 }
 
 /** The output is a terminal, which would obey the control characters in a file's name. */
-export function print(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
+function print(run: vscode.TestRun, text: string, test?: vscode.TestItem): void {
   const lines = text.trim().split("\n");
   const location = test?.uri && test.range && new vscode.Location(test.uri, test.range);
   run.appendOutput(lines.map((line) => `${line.replace(/\p{Cc}/gu, "\ufffd")}\r\n`).join(""), location, test);

@@ -5,8 +5,11 @@ import type { FileWithDetails } from "./coverage-details";
 import type { CoverageView } from "./coverage-view";
 import type { Server } from "./server";
 import { type Coverage, normalUri, type TestNotice, type TestResult } from "./test-protocol";
-import { print, record, runGrammar, type Selection } from "./test-results";
+import { GrammarRun } from "./test-results";
 import { TestTree } from "./test-tree";
+
+/** By the URIs of grammars, and then by the server's ids. */
+type Selection = Map<string, Map<string, vscode.TestItem>>;
 
 const { Run, Coverage: WithCoverage } = vscode.TestRunProfileKind;
 const SHOWN_FOR_MS = 10_000;
@@ -23,10 +26,11 @@ export class TestRuns {
     this.tree = new TestTree(server, (controller) => this.addProfiles(controller));
     this.listeners = vscode.Disposable.from(
       server.testNotices.event((notice) => this.heed(notice)),
+      // A new server knows nothing of the last runs, and would not say when they are out of date.
       server.stateChanges.event(() => {
-        this.tree.invalidate(); // a new server knows nothing of the last runs, and would not say when they are outdated
-        for (const grammar of coverage.grammars) {
-          coverage.outdate(grammar, "The server of gramlens has stopped since the last run.");
+        const reason = "The server of gramlens has stopped since the last run.";
+        for (const uri of new Set([...this.tree.grammars.map(({ id }) => id), ...coverage.grammars])) {
+          this.heed({ kind: "testsOutdated", uri, reason, ids: null });
         }
       }),
     );
@@ -85,22 +89,21 @@ export class TestRuns {
       this.tree.invalidate(notice.uri, notice.ids);
       this.coverage.outdate(notice.uri, notice.reason);
     } else if (notice.kind === "coverage") {
-      void this.showRepeatedRun(notice.uri, notice.results, notice.coverage);
+      void this.showRepeatedRun(normalUri(notice.uri), notice.results, notice.coverage);
     }
   }
 
   /** The server repeats the last run when a gap has been kept. */
-  private async showRepeatedRun(uri: string, results: TestResult[], coverage: Coverage): Promise<void> {
-    this.coverage.expect(normalUri(uri));
-    await this.tree.list(uri).catch(() => undefined);
-    const tests = this.tree.testsOf(uri);
-    const ran = results.flatMap(({ id }) => tests.get(id) ?? []);
-    const run = this.tree.offer().createTestRun(this.request(WithCoverage, ran));
-    for (const result of results) {
-      record(run, tests.get(result.id), result);
-    }
-    print(run, coverage.summary);
-    this.coverage.amend(run, normalUri(uri), coverage);
+  private async showRepeatedRun(grammar: string, results: TestResult[], coverage: Coverage): Promise<void> {
+    this.coverage.noteMeasured(grammar);
+    await this.tree.list(grammar).catch(() => undefined);
+    const ids = new Set(results.map(({ id }) => id));
+    const tests = new Map([...this.tree.testsOf(grammar)].filter(([id]) => ids.has(id)));
+    const run = this.tree.offer().createTestRun(this.request(WithCoverage, [...tests.values()]));
+    const share = new GrammarRun(run, this.tree, grammar, tests);
+    share.record(results);
+    share.end(coverage.summary);
+    this.coverage.amend(run, grammar, coverage);
     run.end();
   }
 
@@ -108,8 +111,8 @@ export class TestRuns {
   private async cover(uris: string[]): Promise<void> {
     const grammars = await Promise.all(uris.map((uri) => this.tree.list(uri)));
     const items = grammars.flatMap((grammar) => this.tree.grammar(grammar) ?? []);
-    const selections = grammars.map((grammar) => ({ grammar, tests: this.tree.testsOf(grammar), isWhole: true }));
-    await this.perform(this.request(WithCoverage, items, false), selections);
+    const selection = new Map(grammars.map((grammar) => [grammar, this.tree.testsOf(grammar)]));
+    await this.perform(this.request(WithCoverage, items, false), selection);
   }
 
   private async run(request: vscode.TestRunRequest): Promise<void> {
@@ -117,34 +120,29 @@ export class TestRuns {
       await this.tree.refresh(); // "Run All" may come before the view has been opened
     }
     const [included, excluded] = [request.include && new Set(request.include), new Set(request.exclude)];
-    const selections = this.tree.grammars
-      .filter((grammar) => !excluded.has(grammar))
-      .map((grammar) => {
-        const isWanted = (test: vscode.TestItem) =>
-          !excluded.has(test) && (!included || included.has(grammar) || included.has(test));
-        const tests = new Map([...this.tree.testsOf(grammar.id)].filter(([, test]) => isWanted(test)));
-        return { grammar: grammar.id, tests, isWhole: tests.size === grammar.children.size };
-      });
-    await this.perform(
-      request,
-      selections.filter(({ tests }) => tests.size),
-    );
+    const selection: Selection = new Map();
+    for (const grammar of this.tree.grammars.filter((grammar) => !excluded.has(grammar))) {
+      const isWanted = (test: vscode.TestItem) => !included || included.has(grammar) || included.has(test);
+      const tests = [...this.tree.testsOf(grammar.id)].filter(([, test]) => isWanted(test) && !excluded.has(test));
+      if (tests.length) {
+        selection.set(grammar.id, new Map(tests));
+      }
+    }
+    await this.perform(request, selection);
   }
 
-  private async perform(request: vscode.TestRunRequest, selections: Selection[]): Promise<void> {
+  private async perform(request: vscode.TestRunRequest, selection: Selection): Promise<void> {
     const run = this.tree.offer().createTestRun(request);
     const withCoverage = request.profile?.kind === WithCoverage;
     const coverages = new Map<string, Coverage>();
-    for (const test of selections.flatMap(({ tests }) => [...tests.values()])) {
-      run.enqueued(test);
-    }
+    const shares = [...selection].map(([grammar, tests]) => new GrammarRun(run, this.tree, grammar, tests));
     try {
       await vscode.window.withProgress({ location: vscode.ProgressLocation.Window }, async (progress) => {
-        for (const selection of selections) {
-          this.coverage.expect(selection.grammar);
-          const coverage = await runGrammar(this.server, run, selection, withCoverage, progress);
+        for (const share of shares) {
+          const coverage = await share.ask(this.server, withCoverage, (message) => progress.report({ message }));
           if (coverage) {
-            coverages.set(selection.grammar, coverage);
+            this.coverage.noteMeasured(share.grammar);
+            coverages.set(share.grammar, coverage);
           }
         }
       });

@@ -8,6 +8,8 @@ import { asRange, normalUri, type Test, type TestList } from "./test-protocol";
 const ICON_SYNTAX = /\$\([\w~-]+\)/g;
 
 export class TestTree {
+  readonly waiting = new WeakSet<vscode.TestItem>();
+  readonly skipped = new WeakSet<vscode.TestItem>();
   private made: vscode.TestController | undefined;
   private readonly ids = new WeakMap<vscode.TestItem, string>();
 
@@ -63,10 +65,25 @@ export class TestTree {
     return grammar;
   }
 
-  /** Without `uri` it takes all grammars, and without `ids` all of a grammar's tests. */
-  invalidate(uri?: string, ids?: string[] | null): void {
-    const tests = uri === undefined ? undefined : this.testsOf(uri);
-    this.made?.invalidateTestResults(tests && (ids?.flatMap((id) => tests.get(id) ?? []) ?? [...tests.values()]));
+  /**
+   * Without `ids`, it takes all the grammar's tests. Those that wait for a run are left out: the run sees the change,
+   * and VS Code would dim its results too.
+   */
+  invalidate(uri: string, ids: string[] | null): void {
+    const [grammar, tests] = [this.grammar(uri), this.testsOf(uri)];
+    const named = ids?.flatMap((id) => tests.get(id) ?? []) ?? [...tests.values()];
+    const idle = named.filter((test) => !this.waiting.has(test));
+    this.made?.invalidateTestResults(grammar && idle.length === tests.size ? grammar : idle);
+  }
+
+  /** VS Code marks a grammar as passed even if most of its tests were skipped, so those are counted beside its name. */
+  describe(uri: string): void {
+    const grammar = this.grammar(uri);
+    if (grammar) {
+      const count = [...grammar.children].filter(([, test]) => this.skipped.has(test)).length;
+      const folder = posix.dirname(vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
+      grammar.description = count ? `${count} without a verdict` : folder.replace(/^\.$/, "");
+    }
   }
 
   dispose(): void {
@@ -81,12 +98,11 @@ export class TestTree {
     const grammar = this.grammar(uri) ?? this.addGrammar(vscode.Uri.parse(uri));
     grammar.error = refusals.join(" ") || undefined;
     grammar.children.replace(tests.map((test, place) => this.item(grammar, test, place)));
+    this.describe(uri);
   }
 
   private addGrammar(uri: vscode.Uri): vscode.TestItem {
-    const path = vscode.workspace.asRelativePath(uri);
     const item = this.offer().createTestItem(uri.toString(), asLabel(posix.basename(uri.path)), uri);
-    item.description = path.includes("/") ? posix.dirname(path) : undefined;
     this.offer().items.add(item);
     return item;
   }
