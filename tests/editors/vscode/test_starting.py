@@ -48,6 +48,14 @@ def test_a_scanner_in_plain_text_wakes_the_extension_and_nothing_of_the_open_fol
     assert not (tmp_path / "ran").exists()
 
 
+def test_a_workspace_that_names_inputs_has_its_tests_before_any_file_is_open(new_window, tmp_path):
+    (tmp_path / "gramlens.toml").write_text('[[inputs]]\ngrammar = "statements.y"\naccepts = ["*.txt"]\n')
+    (tmp_path / "one.txt").write_text("print 1")
+    window = new_window()
+    window('.activitybar [aria-label^="Testing"]').first.click()
+    expect(window(".test-explorer")).to_contain_text("statements.y")
+
+
 def test_a_setting_that_names_no_python_is_one_message_and_may_start_at_home(new_window, tmp_path):
     (tmp_path / ".vscode").mkdir()
     (tmp_path / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
