@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.derived import derived
 from grammar_core.coverage.parts import Part, parts_of
 from grammar_core.generation.checking import (
@@ -27,6 +28,7 @@ from grammar_core.project.parallel import in_parallel
 from grammar_core.project.samples import Standing
 from grammar_core.project.token_texts import tokens_for_rule
 from grammar_core.sentences.derivations import LONGEST, Derivation
+from grammar_core.sentences.k_shortest import shortest_through
 
 _RUNS_FOR_A_GRAMMAR, _FEWEST_RUNS, _MOST_RUNS = 20_000, 30, 400
 """Each part gets its share of the first number, within the other two. A slow parser gets a third of that."""
@@ -34,6 +36,8 @@ _STEPS_TO_A_RUN = 10
 """Many derivations give a sentence that has been tried."""
 _RUNS_TO_A_FAILED_TEXT = 25
 """The search for a text that does not exist takes as long as many runs."""
+_SMALL_GRAMMAR = 200
+"""Productions."""
 _MOST_AVOIDED, _RUNS_IN_A_MODE, _RUNS_TO_LOSE_DOUBTS = 3, 4, 6
 
 
@@ -91,7 +95,8 @@ class _GapSearch:
         if not self._is_content:
             self._try(self._varied(productions), self._runs // 2)
             if seeks_shortest or not self._is_content:
-                self._try(by_length, self._runs // 4, seeks_shortest)
+                is_small = len(derivations.cfg.productions) <= _SMALL_GRAMMAR
+                self._try(self._distinct(productions) if is_small else by_length, self._runs // 4, seeks_shortest)
         if self._best:
             return GapResult(self._best)
         return GapResult(None, why_missed(self._document, self._misses))
@@ -143,6 +148,14 @@ class _GapSearch:
             if weight >= IMPOSSIBLE or (self._is_content and self._best and weight >= self._best.size):
                 return
             yield derivation
+
+    def _distinct(self, productions: list[int]) -> Iterator[Derivation]:
+        """Also by length. It costs more, but is not held up where a few sentences have countless derivations."""
+        grammar = self._grammar
+        cfg = without_tokens(grammar.cfg, {token for token, weight in grammar.weights.items() if weight})
+        for sentence in shortest_through(cfg, productions, self._runs // 2, LONGEST):
+            if not (self._is_content and self._best and len(grammar.tokens(sentence)) >= self._best.size):
+                yield Derivation(sentence, [], productions[:1])
 
     def _varied(self, productions: list[int]) -> Iterator[Derivation]:
         """First does without the tokens that could not be written where they stood."""

@@ -4,11 +4,13 @@ A sentence among a rule's n shortest needs only the n shortest of each symbol in
 """
 
 from collections import defaultdict
+from collections.abc import Container
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.best_first import BestFirst
+from grammar_core.base.derived import bare_copy
 
 _Task = tuple[int, int, Symbols, int]
 """A production, a dot, a sentence of the symbols before the dot, and which sentence of the next symbol to add."""
@@ -29,6 +31,22 @@ def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundS
             break
         search.step(*task)
     return FoundSentences(search.found[symbol], search.met_longer and len(search.found[symbol]) < most)
+
+
+def shortest_through(cfg: Cfg, productions: Container[int], most: int, longest: int) -> list[Symbols]:
+    """The shortest sentences that can use one of the productions. Each rule gets a twin that has to use one."""
+    twins, offset = bare_copy(cfg), len(cfg.names)
+    twins.names, twins.heads, twins.bodies = cfg.names * 2, list(cfg.heads), list(cfg.bodies)
+    twins.alternatives = [*cfg.alternatives, *([] for _ in cfg.names)]
+    for production in cfg.productions:
+        head, body = cfg.heads[production] + offset, cfg.bodies[production]
+        rules = (at for at, symbol in enumerate(body) if symbol > cfg.accept)
+        bodies = [(*body[:at], body[at] + offset, *body[at + 1 :]) for at in rules]
+        for twin_body in [body] if production in productions else bodies:
+            twins.alternatives[head].append(len(twins.heads))
+            twins.heads.append(head)
+            twins.bodies.append(twin_body)
+    return shortest_sentences(twins, cfg.accept + offset, most, longest).sentences
 
 
 class _SentenceSearch:

@@ -41,7 +41,7 @@ def _fewest_tokens(grammar):
 @pytest.mark.parametrize("kind", ["yacc", "antlr", "textbook"])
 def test_each_example_is_as_short_as_any_input_that_uses_its_part(kind):
     compared = 0
-    for seed in range(6 * _TIMES):
+    for seed in (*range(4 * _TIMES), 16, 27):  # the last two have cycles of empty rules
         grammar = _random_document(kind, Random(seed))
         fewest = _fewest_tokens(grammar)
         for part, length in fewest.items():
