@@ -10,6 +10,7 @@ import psutil
 from benchmarks import (
     ambiguities,
     antlr_inputs,
+    covering_sets,
     differences,
     explanations,
     generation,
@@ -39,6 +40,7 @@ _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
 _ON_FILES: dict[str, Callable[[list[Path], Path], None]] = {
     "explain": explanations.measure,
     "ambiguities": ambiguities.measure,
+    "covering": covering_sets.measure,
 }
 
 
@@ -57,7 +59,7 @@ def main() -> None:
     )
     arguments = parser.parse_intermixed_args()
     if arguments.part not in (*_ON_FILES, "precedence") and arguments.files[1:]:
-        parser.error("only `explain`, `ambiguities` and `precedence` take several files")
+        parser.error("only `explain`, `ambiguities`, `covering` and `precedence` take several files")
     if arguments.part != "precedence" and arguments.weight:
         parser.error("only `precedence` takes a weight")
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
