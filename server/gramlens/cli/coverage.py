@@ -59,7 +59,7 @@ def run(arguments: Namespace) -> int:
     report = empty_report(document, starts).with_runs(runs)
     if arguments.keep:
         return keeping.keep(document, report, arguments)
-    if arguments.format != "lcov" and not arguments.no_examples and report.gaps and document.grammar.rules:
+    if arguments.format != "lcov" and not arguments.no_examples and report.gaps:
         from grammar_core.generation.gap_examples import examples_for  # it takes long to load
 
         shown = [gap for gaps in listed_gaps(report).values() for gap in gaps[:most]]
