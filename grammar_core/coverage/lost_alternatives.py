@@ -43,7 +43,7 @@ def _never_reduced(document: Document) -> Iterator[tuple[InRule, str]]:
 
 
 def _hidden(document: Document) -> Iterator[tuple[InRule, str]]:
-    for check in checks_of(document.dialect.name):
+    for check in checks_of(document.dialect.name) if document.grammar.conventions.order_is_precedence else ():
         if isinstance(check, GrammarCheck) and check.code == Code.DEAD_ALTERNATIVE:
             for finding in check.run(document.analysis):
                 if isinstance(cause := finding.cause, HiddenAlternative):

@@ -11,6 +11,7 @@ from grammar_core.model.lexspec import FIRST_CHARACTER
 from grammar_core.model.scanner_code import Certain, Passage, ScannerCode
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import end_names
+from grammar_core.syntax.escapes import unescaped
 
 
 class ScannerFacts:
@@ -65,6 +66,7 @@ class ScannerFacts:
         if self._spec.contextual or not self._is_complete or self._code.overriding or self._code.unseen:
             return {}
         grammar, given, fates = self._parser.grammar, set[str](), dict[str, str]()
+        quoted = {token.name: unescaped(token.name[1:-1]) for token in grammar.tokens if token.name[0] == "'"}
         for number, rule in enumerate(self._spec.rules):
             if rule.fragment:
                 continue
@@ -77,8 +79,10 @@ class ScannerFacts:
                 fates |= dict.fromkeys(tokens, "the scanner keeps it from the parser")
             else:
                 given.update(tokens)
-                if FIRST_CHARACTER in effect.tokens:
-                    given.update(token.name for token in grammar.tokens if token.name[0] == "'")
+                characters = {unescaped(name[1:-1]) for name in effect.tokens if name[0] == "'"}
+                is_any = FIRST_CHARACTER in effect.tokens
+                if is_any or characters:
+                    given.update(token for token, character in quoted.items() if is_any or character in characters)
         given |= self._in_code | {grammar.tokens[0].name, self._scanner.actions.last_token}
         lost = (token.name for token in grammar.tokens if token.name not in given)
         return {token: fates.get(token, "no rule of the scanner gives it") for token in lost}

@@ -56,7 +56,10 @@ class _Reach:
         """The outermost reason, since the others follow from it."""
         name = self._grammar.rules[site.rule].name
         if name not in self._mentioned:
-            return f"{listed(self._grammar.starts, 'or', 3)} does not lead to {code(name)}."
+            starts = self._grammar.starts
+            return (
+                f"{f'{code(starts[0])} does not lead' if len(starts) == 1 else 'No start rule leads'} to {code(name)}."
+            )
         for length in range(1, len(site.path) + 1):
             outer = InRule(site.rule, site.path[:length])
             if group := group_at(self._grammar, outer):

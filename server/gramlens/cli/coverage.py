@@ -100,7 +100,7 @@ def _of_inputs(report: CoverageReport) -> int:
 
 def _of_threshold(report: CoverageReport, least: Fraction | None) -> int:
     covered, total = report.score(report.main_family)
-    if least is None or 100 * covered >= least * total:
+    if least is None or 100 * covered >= least * max(total, 1):
         return FINE
     complain(f"{percent(covered, total)} of the {report.main_family} are covered, which is under {float(least):g}%")
     return FOUND

@@ -16,8 +16,8 @@ _LONGEST_PART = 60
 
 
 def percent(covered: int, total: int) -> str:
-    """It is rounded down, so that 100% means all."""
-    return f"{1000 * covered // total / 10 if total else 100:g}%"
+    """It is rounded down, so that 100% means all. A grammar that accepts nothing has 0%."""
+    return f"{1000 * covered // total / 10 if total else 0:g}%"
 
 
 def summary(report: CoverageReport) -> str:

@@ -180,6 +180,8 @@ def test_what_antlr_cannot_reach_has_its_reason():
         {"g.y": "%token A\n%%\ns: A | '+';", "g.l": "%%\na return A;\n. return yytext[0];"},
         {"g.y": "%token A X\n%%\ns: A | X;", "g.l": "%%\na return A;\n<<EOF>> return X;"},
         {"g.y": "%token A X\n%%\ns: A | X;\n%%\nint filter(void) { return X; }", "g.l": "%%\na return A;"},
+        {"g.y": "%%\ns: '+';", "g.l": "%%\na return '\\053';"},
+        {"g.y": "%%\ns: 'a' | 'b';", "g.l": "%x B\n%%\na { BEGIN(1); return 'a'; }\n<B>b return 'b';"},
         {"g.y": "%glr-parser\n%token A\n%%\ns: x | y;\nx: A;\ny: A;"},
         {"g.grammar": "S → X | Y\nX → a\nY → a"},
     ],
