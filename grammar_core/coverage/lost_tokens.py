@@ -14,7 +14,7 @@ from grammar_core.project.inputs import end_names
 from grammar_core.syntax.escapes import unescaped
 
 
-class ScannerFacts:
+class ScannerProofs:
     def __init__(self, parser: Document, scanner: Document) -> None:
         assert scanner.grammar.lexer
         self._parser, self._scanner, self._spec = parser, scanner, scanner.grammar.lexer
@@ -24,6 +24,13 @@ class ScannerFacts:
     def _code(self) -> ScannerCode:
         read = self._scanner.dialect.scanner_code
         return read(self._scanner) if read else ScannerCode(())
+
+    @lazy
+    def _is_in_sight(self) -> bool:
+        """False if code may change any token, as a filter may that is declared in a header which is not at hand."""
+        own = self._parser.base_name.partition(".")[0]  # the generator writes the header of that name
+        is_unseen = any(name.rpartition("/")[2].partition(".")[0] != own for name in self._code.unseen)
+        return self._is_complete and not self._code.overriding and not is_unseen
 
     @lazy
     def _rules(self) -> TokenRules:
@@ -43,7 +50,7 @@ class ScannerFacts:
         return dead
 
     def _closed_conditions(self) -> set[str]:
-        if not self._spec.conditions[1:] or not self._is_complete or self._code.steering or self._code.unseen:
+        if not self._spec.conditions[1:] or not self._is_in_sight or self._code.steering:
             return set()
         entered = {name for effect in self._scanner.source.effects for _, name in effect.switches}
         passages = [*(action.written for action in self._code.actions), *self._around]
@@ -53,7 +60,7 @@ class ScannerFacts:
     def sure_tokens(self, rule: int) -> list[str]:
         """The tokens of which each match of the rule hands one to the parser. Empty if it may do anything else."""
         effect, actions = self._scanner.source.effects[rule], self._code.actions
-        if self._code.overriding or not self._is_complete or effect.skipped or effect.more:
+        if not self._is_in_sight or effect.skipped or effect.more:
             return []
         if actions and (actions[rule].certain is Certain.NOTHING or actions[rule].effect.tokens != effect.tokens):
             return []
@@ -63,7 +70,7 @@ class ScannerFacts:
     @lazy
     def lost_tokens(self) -> dict[str, str]:
         """Each with the reason. There are none if code may return any token, or if the parser chooses the patterns."""
-        if self._spec.contextual or not self._is_complete or self._code.overriding or self._code.unseen:
+        if self._spec.contextual or not self._is_in_sight:
             return {}
         grammar, given, fates = self._parser.grammar, set[str](), dict[str, str]()
         quoted = {token.name: unescaped(token.name[1:-1]) for token in grammar.tokens if token.name[0] == "'"}

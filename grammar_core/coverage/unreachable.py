@@ -8,7 +8,7 @@ from grammar_core.base.derived import derived
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code, listed
 from grammar_core.coverage.lost_alternatives import lost_alternatives
-from grammar_core.coverage.lost_tokens import ScannerFacts
+from grammar_core.coverage.lost_tokens import ScannerProofs
 from grammar_core.coverage.parts import Part, PartKind, parts_of
 from grammar_core.model.grammar import Alternative, Grammar, Group, alternative_at, group_at, rule_indexes, symbols_in
 from grammar_core.model.sites import InLexer, InRule
@@ -19,18 +19,18 @@ from grammar_core.project.document import Document
 def unreachable_parts(document: Document) -> dict[Part, str]:
     """Each with the reason, which is a sentence. The inputs begin at the document's start rules."""
     grammar, scanner = document.grammar, document.scanner
-    facts = scanner and ScannerFacts(document, scanner)
+    proofs = scanner and ScannerProofs(document, scanner)
     lost = {grammar.error_token: "only the recovery from an error gives it"} if grammar.error_token else {}
-    if facts and grammar.rules:
-        lost = facts.lost_tokens | lost
+    if proofs and grammar.rules:
+        lost = proofs.lost_tokens | lost
     reach = _Reach(grammar, lost, lost_alternatives(document) if grammar.rules else {})
 
     def of_scanner(rule: int) -> str:
-        assert facts
-        tokens = facts.sure_tokens(rule) if grammar.rules else []
+        assert proofs
+        tokens = proofs.sure_tokens(rule) if grammar.rules else []
         is_unused = tokens and reach.symbols.isdisjoint(tokens) and grammar.tokens[0].name not in tokens
         unused = f"No alternative that an input can reach has {listed(tokens, 'or')}." if is_unused else ""
-        return facts.dead_rules.get(rule, unused)
+        return proofs.dead_rules.get(rule, unused)
 
     reasons = (
         (part, of_scanner(part.site.rule) if isinstance(part.site, InLexer) else reach.obstacle(part.kind, part.site))

@@ -182,6 +182,7 @@ def test_what_antlr_cannot_reach_has_its_reason():
         {"g.y": "%token A X\n%%\ns: A | X;\n%%\nint filter(void) { return X; }", "g.l": "%%\na return A;"},
         {"g.y": "%%\ns: '+';", "g.l": "%%\na return '\\053';"},
         {"g.y": "%%\ns: 'a' | 'b';", "g.l": "%x B\n%%\na { BEGIN(1); return 'a'; }\n<B>b return 'b';"},
+        {"g.y": "%token A X\n%%\ns: A;", "g.l": '%{\n#include "filter.h"\n%}\n%%\na return A;\nb return X;'},
         {"g.y": "%glr-parser\n%token A\n%%\ns: x | y;\nx: A;\ny: A;"},
         {"g.grammar": "S → X | Y\nX → a\nY → a"},
     ],
@@ -192,7 +193,7 @@ def test_nothing_is_unreachable_on_a_guess(files):
 
 _BISON = {
     "g.y": "%token A B X\n%%\ns: x | y | error B | X | A {} A A | A A A A;\nx: B;\ny: B;",
-    "g.l": "%x OTHER\n%%\na return A;\nb return B;\n<OTHER>c return A;",
+    "g.l": '%{\n#include <stdio.h>\n#include "g.h"\n%}\n%x OTHER\n%%\na return A;\nb return B;\n<OTHER>c return A;',
 }
 
 
