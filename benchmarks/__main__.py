@@ -10,6 +10,7 @@ import psutil
 from benchmarks import (
     ambiguities,
     antlr_inputs,
+    coverage,
     covering_sets,
     differences,
     explanations,
@@ -36,6 +37,7 @@ _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
     "scan": scanners.scan,
     "antlr-inputs": antlr_inputs.measure,
     "lark-inputs": lark_inputs.measure,
+    "coverage": coverage.measure,
 }
 _ON_FILES: dict[str, Callable[[list[Path], Path], None]] = {
     "explain": explanations.measure,

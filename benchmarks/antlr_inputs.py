@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.large_inputs import TOOLS, compared, print_rows, program, records
 
-_JSON = r"""grammar Json;
+JSON = r"""grammar Json;
 top : value EOF ;
 value : '{' (pair (',' pair)*)? '}' | '[' (value (',' value)*)? ']' | STRING | NUMBER | 'true' | 'false' | 'null' ;
 pair : STRING ':' value ;
@@ -23,7 +23,7 @@ NUMBER : [0-9]+ ;
 COMMENT : '/*' .*? '*/' -> skip ;
 WS : [ \n]+ -> skip ;
 """
-_GRAMMARS = {"Json": (_JSON, records), "Statements": (STATEMENTS, program)}
+_GRAMMARS = {"Json": (JSON, records), "Statements": (STATEMENTS, program)}
 
 
 def measure(folder: Path) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.large_inputs import compared, print_rows, program, records
 
-_JSON = r"""?start: value
+JSON = r"""?start: value
 ?value: object | array | ESCAPED_STRING | SIGNED_NUMBER | "true" -> true | "false" -> false | "null" -> null
 object: "{" [pair ("," pair)*] "}"
 array: "[" [value ("," value)*] "]"
@@ -13,7 +13,7 @@ pair: ESCAPED_STRING ":" value
 %import common (ESCAPED_STRING, SIGNED_NUMBER, WS)
 %ignore WS
 """
-_STATEMENTS = r"""start: statement*
+STATEMENTS = r"""start: statement*
 statement: "if" "(" sum ")" statement ["else" statement] | "{" statement* "}" | CNAME "=" sum ";" | sum ";"
 ?sum: product | sum "+" product -> add | sum "-" product -> subtract
 ?product: factor | product "*" factor -> multiply | product "/" factor -> divide
@@ -24,9 +24,9 @@ statement: "if" "(" sum ")" statement ["else" statement] | "{" statement* "}" | 
 %ignore C_COMMENT
 """
 _RUNS = (
-    ("JSON, LALR(1)", _JSON, "lalr", records, (100_000, 1_000_000)),
-    ("Statements, LALR(1)", _STATEMENTS, "lalr", program, (100_000, 1_000_000)),
-    ("JSON, Earley", _JSON, "earley", records, (100_000,)),
+    ("JSON, LALR(1)", JSON, "lalr", records, (100_000, 1_000_000)),
+    ("Statements, LALR(1)", STATEMENTS, "lalr", program, (100_000, 1_000_000)),
+    ("JSON, Earley", JSON, "earley", records, (100_000,)),
 )
 
 
