@@ -1,11 +1,14 @@
 """The inputs of a file's `accepts` and `rejects` comments."""
 
+from collections.abc import Hashable
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.model.inputs import Example
+from grammar_core.model.inputs import Example, Lexeme
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.project.inputs import BadInput, is_scanned, patterns_left_out
+from grammar_core.project.inputs import BadInput, is_scanned, lexemes_named, patterns_left_out
 from grammar_core.project.lexemes import caveats_of, lexemes_of, scanned
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.syntax.nodes import Kind, Node
@@ -25,12 +28,13 @@ def examples_of(
     """The examples, ready to be run, and the place of each in the text."""
     examples: list[Example] = []
     sites = {}
+    named = _named_examples(file.history, file.grammar.tokens, tuple(file.grammar.aliases.items()))
     for accepts, whole, words in pragmas.examples if file.grammar.rules else ():
         text = file.text[slice(*words)]
         example = (
             Example(accepts, trial=_ToolTrial(accepts, text, file, runner))
             if runner
-            else _with_guess(accepts, text, file, scanner)
+            else _with_guess(accepts, text, file, scanner, named)
         )
         if example:
             sites[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
@@ -38,13 +42,30 @@ def examples_of(
     return tuple(examples), sites
 
 
-def _with_guess(accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile | None) -> Example | None:
+@derived_for_last(2)
+def _named_examples(history: History, tokens: Hashable, aliases: Hashable) -> dict[str, tuple[Lexeme, ...]]:
+    """The examples that have been read as token names. Their tokens stay for as long as the grammar's do."""
+    return {}
+
+
+def _with_guess(
+    accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile | None, named: dict[str, tuple[Lexeme, ...]]
+) -> Example | None:
+    if text not in named and not is_scanned(text, file.grammar):
+        with suppress(BadInput):
+            named[text] = lexemes_named(text, file.analysis)
+    if text in named:
+        return _with_own_end(Example(accepts, named[text]), scanner)
     example = _as_tokens(accepts, text, file, scanner, follows_code=True)
     if not example or not scanner:
         return example
     guessed = _as_tokens(accepts, text, file, scanner, follows_code=False) or Example(accepts, trial=_passes)
-    has_own_end = scanner.actions.at_end or scanner.actions.last_token
-    return example if guessed == example and not has_own_end else example._replace(guessed=guessed)
+    return _with_own_end(example, scanner) if guessed == example else example._replace(guessed=guessed)
+
+
+def _with_own_end(example: Example, scanner: CheckedFile | None) -> Example:
+    has_own_end = scanner and (scanner.actions.at_end or scanner.actions.last_token)
+    return example._replace(guessed=example) if has_own_end else example
 
 
 def _passes() -> str:

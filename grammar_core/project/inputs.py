@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.derived import derived
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.model.grammar import Grammar
+from grammar_core.model.grammar import Grammar, Token
 from grammar_core.model.inputs import IndexedLexeme, Lexeme, StrayLexeme
 from grammar_core.model.regex import spell_text
 from grammar_core.syntax.escapes import unescaped
@@ -112,8 +113,14 @@ def _indexed(spellings: dict[str, str]) -> str:
 
 def spellings_of(grammar: Grammar) -> dict[str, str]:
     """A token can be given by its name or an alias, and a quoted one without its quotes."""
-    names = {token.name: token.name for token in grammar.tokens[1:]}
-    names |= {alias: name for alias, name in grammar.aliases.items() if name in names}
+    return _spellings(grammar.tokens, tuple(grammar.aliases.items()))
+
+
+@lru_cache(maxsize=4)
+def _spellings(tokens: tuple[Token, ...], aliases: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    """This is cached, since a file can have thousands of examples, and they are read again after each key."""
+    names = {token.name: token.name for token in tokens[1:]}
+    names |= {alias: name for alias, name in aliases if name in names}
     bare = {
         unescaped(spelling[1:-1]): name
         for spelling, name in names.items()
@@ -121,7 +128,7 @@ def spellings_of(grammar: Grammar) -> dict[str, str]:
     }
     typed = {as_typed(spelling): name for spelling, name in (bare | names).items()}
     visible = {spelling: name for spelling, name in (typed | bare | names).items() if spelling.strip()}
-    return visible or {"$$$": grammar.tokens[0].name}
+    return visible or {"$$$": tokens[0].name}
 
 
 def in_condition(scanner: CheckedFile, condition: str) -> str:
