@@ -112,7 +112,7 @@ def _comment_edit(document: Document, tests: list[KeptTest]) -> Edit | None:
 
 def _as_file(document: Document, gap: CoverageEntry, taken: set[str]) -> KeptTest:
     if not gap.example:
-        raise Refused(gap.reason.rstrip(".") or "no input was found for it")
+        raise Refused(f"no input was found. {gap.reason}".rstrip(". "))
     text, entries = gap.example.text, input_files_of(document)
     obstacle = "the setting `inputs` names no files for this grammar. Add an `[[inputs]]` table to gramlens.toml"
     if entries:

@@ -71,3 +71,14 @@ def test_a_fix_is_picked_from_the_menu(helix, tmp_path):
     helix.waits_for(lambda rows: any("Remove left recursion" in row for row in rows))
     helix.types("\r")
     helix.waits_for(lambda rows: "E -> a E'" in rows[0] and "E' -> + a E' | ε" in rows[1])
+
+
+def test_a_gap_is_shown_and_kept_from_the_menu(helix, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> a | b S\n# gramlens: accepts a\n")
+    helix.types(":open g.grammar\r")
+    helix.waits_for(lambda rows: "g.grammar" in rows[-2])
+    for keys, entry, then in ((" a", "Run the tests", "1 of 2 alternatives"), ("]d a", "Keep a test", "accepts b a")):
+        helix.types(keys)
+        helix.waits_for(lambda rows, entry=entry: any(entry in row for row in rows))
+        helix.types("\r")
+        helix.waits_for(lambda rows, then=then: any(then in row for row in rows))

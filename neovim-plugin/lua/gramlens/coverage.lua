@@ -18,8 +18,10 @@ end
 
 local function gap_text(part)
   local example, reason = part.gap.example, part.gap.reason
-  local hint = type(example) == "string" and 'try "' .. example:gsub("\n", "\\n") .. '"' or type(reason) == "string" and reason
-  return hint and ("%s: %s"):format(part.label, hint) or part.label
+  if type(example) == "string" then
+    return ("%s covers %s"):format(vim.inspect(example), part.label)
+  end
+  return type(reason) == "string" and ("no input for %s: %s"):format(part.label, reason) or part.label
 end
 
 --- The failures, the gaps and what is unreachable, in lists that each keep their place when Neovim sorts by file.
@@ -57,12 +59,13 @@ end
 
 local function set_list(run, changes)
   vim.fn.setqflist({}, "r", vim.tbl_extend("error", { id = run.list }, changes))
+  vim.cmd.redrawstatus({ bang = true })
 end
 
-local function show(run, coverage)
+local function show(run, coverage, index)
   shown, run.is_outdated = run, false
   signs.show(coverage.files)
-  set_list(run, { title = "Coverage", items = items_of(run, coverage) })
+  set_list(run, { title = "Coverage", items = items_of(run, coverage), idx = index })
 end
 
 local function outdate(reason)
@@ -70,7 +73,7 @@ local function outdate(reason)
     shown.is_outdated = true
     signs.dim()
     set_list(shown, { title = "Coverage, out of date: " .. reason })
-    server.say_briefly("the coverage is out of date: " .. reason)
+    server.say_briefly("out of date: " .. reason)
   end
 end
 
@@ -180,7 +183,8 @@ end
 
 function M.on.coverage(news)
   if shown and shown.uri == news.uri then
-    show(shown, news.coverage)
+    -- The gap that was kept has left the list, and `]q` should go to the one after it.
+    show(shown, news.coverage, math.max(vim.fn.getqflist({ id = shown.list, idx = 0 }).idx - 1, 1))
   end
 end
 

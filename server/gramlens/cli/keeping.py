@@ -49,19 +49,24 @@ def keep(document: Document, report: CoverageReport, arguments: Namespace) -> in
     if plan.edits:
         saved = read_file(arguments.file, document.settings.limits)
         saved._replace(text=document.text).replace(apply_edits(document.text, plan.edits))
+    reasons, tests = dict(plan.refusals), []
     for test in plan.tests:
-        if test.path:
-            write_input(test)
-        kept = short_name(test.path, Path.cwd()) if test.path else f"the comment {code('accepts ' + test.text)}"
-        say(without_markup(f"{_place(test.gap)}: kept as {kept}"))
-    reasons = dict(plan.refusals)
+        try:
+            if test.path:
+                write_input(test)
+        except Unusable as fault:
+            reasons[test.gap] = str(fault)
+        else:
+            tests.append(test)
+            kept = short_name(test.path, Path.cwd()) if test.path else f"the comment {code('accepts ' + test.text)}"
+            say(without_markup(f"{_place(test.gap)}: kept as {kept}"))
     for gap in outermost(list(reasons)):
         complain(without_markup(f"{_place(gap)}: no test was kept for {label(gap)}: {reasons[gap]}"))
-    for caveat in dict.fromkeys(caveat for test in plan.tests for caveat in test.measurement.caveats):
+    for caveat in dict.fromkeys(caveat for test in tests for caveat in test.measurement.caveats):
         complain(without_markup(caveat))
-    after = report.with_runs((Sample(test.path, test.text), test.measurement) for test in plan.tests)
-    say(f"Kept {counted(len(plan.tests), 'test')}. Now {summary(after)}.")
-    return FOUND if plan.refusals else FINE
+    after = report.with_runs((Sample(test.path, test.text), test.measurement) for test in tests)
+    say(f"Kept {counted(len(tests), 'test')}. Now {summary(after)}.")
+    return FOUND if reasons else FINE
 
 
 def _gaps_at(place: str, report: CoverageReport, document: Document) -> list[CoverageEntry]:

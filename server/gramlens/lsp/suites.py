@@ -170,9 +170,18 @@ async def suite_of(server: Server, uri: object) -> Suite:
     if suite.is_known:
         return suite
     document = await suite.read()
-    if document.is_whole and not document.grammar.rules and document.partner_file:
-        return _suite_at(server, suite.uri_of(document.partner_file.path))
     suite.is_known = bool(document.grammar.rules)
+    if suite.is_known or not document.is_whole:
+        return suite
+    if document.partner_file:
+        return _suite_at(server, suite.uri_of(document.partner_file.path))
+    # A lexer grammar does not name its parser, so the tested grammars beside it are asked whether they read it.
+    tested = [*(shown.suite.path for shown in server.coverages), *(files.grammar for files in document.settings.inputs)]
+    for path in dict.fromkeys(tested):
+        if path and path != suite.path and Path(path).parent == Path(suite.path).parent:
+            with suppress(JsonRpcException):
+                if suite.path in (await (other := _suite_at(server, suite.uri_of(path))).read()).resolver.seen:
+                    return other
     return suite
 
 

@@ -37,6 +37,8 @@ local _, choose = user.pick("Keep a test")
 choose()
 user.sees("accepts -7")
 sees_signs("5✓ 6✗ 8-", "GramlensCovered")
+vim.cmd("silent cnext")
+user.equal(vim.fn.line("."), 6)
 
 -- The scanner gets its signs when it is loaded, and the signs dim and move after an edit.
 vim.o.hidden = true

@@ -191,3 +191,44 @@ async def test_an_editor_without_a_view_of_tests_measures_and_keeps_through_its_
 async def test_a_bad_call_gets_a_message(editor, uri, arguments):
     with pytest.raises(JsonRpcException, match=r"argument|not found"):
         await ask(editor, "runTests", *(argument or uri for argument in arguments))
+
+
+@pytest.mark.parametrize(
+    ("files", "grammar", "other"),
+    [
+        (
+            {
+                "P.g4": "parser grammar P;\noptions { tokenVocab=L; }\ns : A | B ;",
+                "L.g4": "lexer grammar L;\r\nA : 'a' ;\r\nB : 'b' ;",
+            },
+            "P.g4",
+            "L.g4",
+        ),
+        ({"p.lark": "%import .l.x\nstart: x\n", "l.lark": '\nx: "a"\n | "b"\n'}, "p.lark", "l.lark"),
+    ],
+)
+async def test_a_gap_is_placed_and_described_in_a_file_that_the_grammar_reads(editor, tmp_path, files, grammar, other):
+    settings = f'[[inputs]]\ngrammar = "{grammar}"\naccepts = "*.in"\n'
+    for name, text in (files | {"gramlens.toml": settings, "a.in": "a"}).items():
+        (tmp_path / name).write_text(text, newline="")
+    asked = (tmp_path / (other if other.endswith("g4") else grammar)).as_uri()
+    answer = await ask(editor, "runTests", asked, {"coverage": True})
+    assert answer["uri"] == (tmp_path / grammar).as_uri()
+    buffer = editor.open(other, "// opened later\n" + files[other])
+    assert [part["range"]["start"]["line"] for part in gaps({"files": answer["coverage"]["files"][1:]})] == [2]
+    assert "```text\nb\n```" in await buffer.hover("'b'" if other.endswith("g4") else '"b"')
+
+
+async def test_a_text_that_is_no_file_has_tests_too(editor):
+    buffer = editor.open("untitled:One", "# gramlens: accepts a\nS -> a | b S\n", "bnf")
+    answer = await ask(editor, "runTests", buffer.uri, {"coverage": True})
+    assert (answer["summary"], answer["coverage"]["files"][0]["uri"]) == ("1 of 1 test passed", buffer.uri)
+    assert "b a" in await buffer.hover("b S")
+
+
+async def test_a_first_example_changes_the_tested_grammars(editor):
+    buffer = editor.open("g.grammar", "S -> a\n", saved=True)
+    assert await ask(editor, "testedGrammars") == []
+    buffer.replace("S", "# gramlens: accepts a\nS")
+    await until(lambda: [news for news in sent(editor, "testsChanged") if news.uri is None])
+    assert await ask(editor, "testedGrammars") == [buffer.uri]
