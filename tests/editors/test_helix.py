@@ -74,11 +74,14 @@ def test_a_fix_is_picked_from_the_menu(helix, tmp_path):
 
 
 def test_a_gap_is_shown_and_kept_from_the_menu(helix, tmp_path):
-    (tmp_path / "g.grammar").write_text("S -> a | b S\n# gramlens: accepts a\n")
+    (tmp_path / "g.grammar").write_text("S -> a | b S\n# gramlens: accepts a\nU -> c\n")
     helix.types(":open g.grammar\r")
-    helix.waits_for(lambda rows: "g.grammar" in rows[-2])
-    for keys, entry, then in ((" a", "Run the tests", "1 of 2 alternatives"), ("]d a", "Keep a test", "accepts b a")):
-        helix.types(keys)
-        helix.waits_for(lambda rows, entry=entry: any(entry in row for row in rows))
-        helix.types("\r")
-        helix.waits_for(lambda rows, then=then: any(then in row for row in rows))
+    helix.waits_for(lambda rows: "●" in rows[-2])
+    helix.types(" a")
+    helix.waits_for(lambda rows: any("Run the tests" in row for row in rows))
+    helix.types("\x10\r")  # Ctrl+P goes round to the last entry
+    helix.waits_for(lambda rows: "1 of 2 alternatives" in rows[-1])
+    helix.types("]d a")
+    helix.waits_for(lambda rows: any("Keep a test" in row for row in rows))
+    helix.types("\r")
+    helix.waits_for(lambda rows: "accepts b a" in rows[2])
