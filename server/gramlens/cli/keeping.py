@@ -30,8 +30,8 @@ def check_keep(arguments: Namespace) -> None:
     """A test is kept for the project, so a gap must be one in the project's own tests, from their own start."""
     if arguments.keep and (arguments.file == STANDARD_INPUT or arguments.inputs or arguments.start or arguments.kind):
         raise Unusable("--keep adds to a grammar's own tests, so it takes no INPUT, --start, --as or standard input")
-    if arguments.keep and arguments.format != "text":
-        raise Unusable("--keep prints only text; run the command again for another format")
+    if arguments.keep and (arguments.format != "text" or arguments.fail_under is not None):
+        raise Unusable("--keep gives no report; for --format or --fail-under, run the command again without it")
 
 
 def keep(document: Document, report: CoverageReport, arguments: Namespace) -> int:
