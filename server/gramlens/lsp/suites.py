@@ -16,6 +16,7 @@ from gramlens.live.suite import Footing, footing_of, tests_of
 from gramlens.lsp.configuration import present_settings
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
+from gramlens.lsp.tested_grammars import has_tests
 from gramlens.views.plain import printable, without_markup
 from grammar_core.base.file_resolver import Answer, Missing, Question
 from grammar_core.project.document import Document
@@ -32,7 +33,7 @@ class Suite:
     def __init__(self, server: Server, uri: str, path: str) -> None:
         self.server, self.uri, self.path = server, uri, path
         self.is_known = False
-        """Whether the file has been found to be a grammar, and no scanner."""
+        """Whether the file has been found to be a grammar with tests."""
         self.running: asyncio.Task[Any] | None = None
         self.coverage: ShownCoverage | None = None
         self.ran_on: Footing | None = None
@@ -165,22 +166,22 @@ class Suite:
 
 
 async def suite_of(server: Server, uri: object) -> Suite:
-    """The suite of a grammar, or of a scanner's grammar."""
+    """A scanner stands for its grammar, and so does a lexer grammar or an import that has no tests of its own."""
     suite = _suite_at(server, str(uri))
     if suite.is_known:
         return suite
     document = await suite.read()
-    suite.is_known = bool(document.grammar.rules)
-    if suite.is_known or not document.is_whole:
-        return suite
-    if document.partner_file:
+    if document.is_whole and not document.grammar.rules and document.partner_file:
         return _suite_at(server, suite.uri_of(document.partner_file.path))
-    # A lexer grammar does not name its parser, so the tested grammars beside it are asked whether they read it.
+    suite.is_known = bool(document.grammar.rules) and has_tests(suite.path, document.settings, document.text)
     tested = [*(shown.suite.path for shown in server.coverages), *(files.grammar for files in document.settings.inputs)]
+    if suite.is_known or suite.path in tested:
+        return suite
     for path in dict.fromkeys(tested):
-        if path and path != suite.path and Path(path).parent == Path(suite.path).parent:
+        if path and Path(path).parent == Path(suite.path).parent:  # a workspace can have too many to read them all
             with suppress(JsonRpcException):
-                if suite.path in (await (other := _suite_at(server, suite.uri_of(path))).read()).resolver.seen:
+                reader = await (other := _suite_at(server, suite.uri_of(path))).read()
+                if reader.dialect is document.dialect and suite.path in reader.resolver.seen:
                     return other
     return suite
 

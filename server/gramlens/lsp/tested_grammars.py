@@ -45,8 +45,12 @@ def _tested(server: Server) -> dict[str, str]:
 
 
 def _open_files(server: Server) -> list[tuple[str, str, bool]]:
-    files = [file for file in list(server.files.values()) if file.path]
-    return [(file.full_path, file.uri, has_tests(file.full_path, file.settings, file.lines.text)) for file in files]
+    """A text that is not saved yet has its URI for a path. One from Git is only another version of a file."""
+    files = [file for file in list(server.files.values()) if file.path or file.uri.startswith("untitled:")]
+    return [
+        (file.full_path or file.uri, file.uri, has_tests(file.full_path, file.settings, file.lines.text))
+        for file in files
+    ]
 
 
 def _basis(server: Server) -> object:
@@ -55,7 +59,7 @@ def _basis(server: Server) -> object:
 
 
 async def _watch(server: Server, basis: object, told: set[str]) -> None:
-    while basis == _basis(server):
+    while basis == _basis(server) and all(path in server.files for path in told if path.startswith("untitled:")):
         if any(is_tested != (path in told) for path, _, is_tested in await asyncio.to_thread(_open_files, server)):
             break
         await asyncio.sleep(_SECONDS_BETWEEN_POLLS)

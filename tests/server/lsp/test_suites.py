@@ -211,7 +211,7 @@ async def test_a_gap_is_placed_and_described_in_a_file_that_the_grammar_reads(ed
     settings = f'[[inputs]]\ngrammar = "{grammar}"\naccepts = "*.in"\n'
     for name, text in (files | {"gramlens.toml": settings, "a.in": "a"}).items():
         (tmp_path / name).write_text(text, newline="")
-    asked = (tmp_path / (other if other.endswith("g4") else grammar)).as_uri()
+    asked = (tmp_path / other).as_uri()
     answer = await ask(editor, "runTests", asked, {"coverage": True})
     assert answer["uri"] == (tmp_path / grammar).as_uri()
     buffer = editor.open(other, "// opened later\n" + files[other])
@@ -221,6 +221,7 @@ async def test_a_gap_is_placed_and_described_in_a_file_that_the_grammar_reads(ed
 
 async def test_a_text_that_is_no_file_has_tests_too(editor):
     buffer = editor.open("untitled:One", "# gramlens: accepts a\nS -> a | b S\n", "bnf")
+    assert await ask(editor, "testedGrammars") == [buffer.uri]
     answer = await ask(editor, "runTests", buffer.uri, {"coverage": True})
     assert (answer["summary"], answer["coverage"]["files"][0]["uri"]) == ("1 of 1 test passed", buffer.uri)
     assert "b a" in await buffer.hover("b S")
