@@ -1,6 +1,7 @@
 """Grows a random sentence from left to right. Where a token will not do, it goes back a few choices and no further."""
 
 from bisect import bisect_right
+from collections import Counter
 from random import Random
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from grammar_core.base.linked import Linked
 from grammar_core.generation.odds import LARGEST_ITEM, Odds
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
 
-_STEPS_TO_A_TOKEN, _BASIC_STEPS = 60, 60
+_STEPS_TO_A_TOKEN, _BASIC_STEPS = 60, 300
 _LAST_STEPS = 500
 """Once its steps are spent, a sentence is ended in the shortest way, for as many steps again and these."""
 _TRIES_AT_ONE_DISTANCE = 3
@@ -48,8 +49,13 @@ class Growth:
         self._tokens: list[int] = []
         self._size = size
         self._avoided: set[Symbols] = set()
-        self._allowance = _BASIC_STEPS + 4 * len(odds.expansions) + _STEPS_TO_A_TOKEN * size
-        self._furthest = self._setbacks = 0
+        self._setbacks = Counter[int]()
+        self._furthest = self._steps = 0
+
+    @property
+    def _allowance(self) -> int:
+        """Tokens earn steps, so a sentence that cannot grow ends soon, whatever size was asked for."""
+        return _BASIC_STEPS + 4 * len(self._odds.expansions) + _STEPS_TO_A_TOKEN * self._furthest
 
     def sentence(self) -> Symbols | None:
         """Without end markers. None if every way on is refused."""
@@ -70,17 +76,14 @@ class Growth:
                 break
         del self._choices[max(bisect_right(self._choices, position, key=lambda point: point.length), 1) :]
         del self._tokens[position:]
-        self._furthest = min(self._furthest, position)
         self._go_back()
 
     def _go_back(self) -> None:
-        """Goes twice as far after every few failures to get beyond one place."""
-        if len(self._tokens) > self._furthest:
-            self._furthest, self._setbacks = len(self._tokens), 0
-        distance = 2 ** (self._setbacks // _TRIES_AT_ONE_DISTANCE) - 1
-        self._setbacks += 1
+        """Goes twice as far after every few failures at one place."""
+        distance = 2 ** (self._setbacks[len(self._tokens)] // _TRIES_AT_ONE_DISTANCE) - 1
+        self._setbacks[len(self._tokens)] += 1
         if distance >= len(self._choices):
-            self._furthest = self._setbacks = 0
+            self._setbacks.clear()
         del self._choices[max(len(self._choices) - distance, 1) :]
 
     def _grow(self, point: _GrowthPoint) -> bool:
@@ -98,6 +101,7 @@ class Growth:
                 if has_ended or len(tokens) == self._size or (self._machine and not stack) or self._is_avoided(symbol):
                     return False
                 tokens.append(symbol)
+                self._furthest = max(self._furthest, len(tokens))
                 buds = rest
             else:
                 if len(odds.expansions[symbol]) > 1 and buds is not point.buds:

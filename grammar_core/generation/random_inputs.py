@@ -35,8 +35,10 @@ MOST_INPUTS = LARGEST_SIZE = 1_000_000
 _USUAL_STACK = 2000
 """The room in a parser whose stack has no known limit. Java's default stack takes several times as many calls."""
 _ENOUGH, _MOST_GROWTHS, _MOST_MENDS = 0.8, 4, 24
-_PATIENCE, _COST_OF_A_FAILURE = 100, 5
-"""A stage ends after so many attempts in a row bring nothing new. A failure takes longer, so it counts as several."""
+_STAGES = ((0.0, 20), (0.5, 20), (1.0, 100))
+"""How far below the size an input may be, and the stage's patience. Each supplies what those before could not."""
+_COST_OF_A_FAILURE = 5
+"""Patience is for attempts in a row that bring nothing new. A failure takes longer, so it counts as several."""
 _MOST_LISTED = 1000
 
 _Made = GeneratedInput | FailedInput
@@ -62,11 +64,11 @@ class RandomInputs:
 
     def __iter__(self) -> Iterator[GeneratedInput]:
         order, cfg = self._order, self._odds.cfg
-        yield from self._stage(partial(_attempt, order, False), count())
-        yield from self._stage(partial(_attempt, order, True), count())
+        for latitude, patience in _STAGES:
+            yield from self._stage(partial(_attempt, order, latitude), count(), patience)
         is_all = False
         if self.count < min(self._most, _MOST_LISTED) and not order.is_rejected:
-            wanted, longest = min(2 * self.count + _PATIENCE, _MOST_LISTED), min(order.size, _MOST_LISTED)
+            wanted, longest = min(2 * self.count + 100, _MOST_LISTED), min(order.size, _MOST_LISTED)
             found = shortest_sentences(cfg, cfg.accept, wanted, longest + self._odds.ends + _switches(self._document))
             named = [tokens for own in found.sentences if len(tokens := _names(self._document, own)) <= order.size]
             yield from self._stage(checked_input, iter(named), len(named) * _COST_OF_A_FAILURE + 1)
@@ -81,9 +83,7 @@ class RandomInputs:
             finite = f" The language is finite: the rules derive {counted(len(named), 'sentence')}." if is_all else ""
             self.notes.append(f"{what} could be found.{finite} {self._failure}".rstrip())
 
-    def _stage(
-        self, work: Callable[..., _Made], items: Iterator[object], patience: int = _PATIENCE
-    ) -> Iterator[GeneratedInput]:
+    def _stage(self, work: Callable[..., _Made], items: Iterator[object], patience: int) -> Iterator[GeneratedInput]:
         idle = 0
         for made in in_parallel(work, self._document, items) if self.count < self._most else ():
             if isinstance(made, FailedInput):
@@ -95,7 +95,7 @@ class RandomInputs:
                 self._seen.add(key)
                 self._short += 2 * made.size < self._order.size
                 yield made
-            if idle >= patience or self.count == self._most:
+            if idle >= patience + self.count // 4 or self.count == self._most:
                 return
 
 
@@ -106,12 +106,14 @@ class _Order(NamedTuple):
     is_rejected: bool
 
 
-def _attempt(order: _Order, may_be_short: bool, document: Document, number: int) -> _Made:
-    random = Random(f"{order.seed} {may_be_short} {number}")
-    size = round((order.size + 1) ** random.random()) - 1 if may_be_short else order.size
+def _attempt(order: _Order, latitude: float, document: Document, number: int) -> _Made:
+    random = Random(f"{order.seed} {latitude} {number}")
+    size = order.size - int((order.size + 1) * latitude * random.random())
+    if latitude == 1:
+        size = round((order.size + 1) ** random.random()) - 1  # the rules may allow only very short ones
     size -= random.randrange(3) * order.is_rejected  # a change may add tokens
     while True:
-        made = _mended(document, max(size, order.least), random)
+        made = _mended(document, max(size, order.least), 1 if latitude else _MOST_GROWTHS, random)
         if not (isinstance(made, FailedInput) and made.standing is Standing.OVER_LIMIT and size > order.least):
             break
         size //= 3
@@ -120,12 +122,12 @@ def _attempt(order: _Order, may_be_short: bool, document: Document, number: int)
     return near_miss(document, made, random, order.size)
 
 
-def _mended(document: Document, size: int, random: Random) -> CheckedInput | FailedInput:
+def _mended(document: Document, size: int, tries: int, random: Random) -> CheckedInput | FailedInput:
     """Where the sentence cannot be spelled or is refused, it is grown anew from there, and keeps its beginning."""
     odds, code, switches = _odds_of(document), document.parser_code, _switches(document)
     room = code.full_stack // 2 if code and code.full_stack else _USUAL_STACK
     growths = []
-    for _ in range(_MOST_GROWTHS):
+    for _ in range(tries):
         growth = Growth(odds, _machine_of(document), size + switches, room, random)
         growths.append((growth.sentence(), growth))
         if len(growths[-1][0] or ()) >= _ENOUGH * size:

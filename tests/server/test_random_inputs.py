@@ -61,6 +61,11 @@ def test_a_large_input_keeps_the_operator_that_cannot_be_chained(generate):
     assert all(comparison.count("<") <= 1 for comparison in text.split(";"))
 
 
+def test_a_parser_that_takes_only_short_inputs_ends_the_search(generate):
+    found = generate("g.y", "%nonassoc '<'\n%%\ne: e '<' e | 'n' ;\n", "--most=5", "--size=1000000")
+    assert sorted(lengths(found)) == [1, 3]
+
+
 def test_a_near_miss_chains_that_operator(generate):
     assert "chained" in {change["kind"] for change in generate("g.y", COMPARISONS, "--rejected")["changes"]}
 
