@@ -51,9 +51,11 @@ class Odds:
         self._most = dict.fromkeys(range(cfg.accept), 1)
         for rule in finite_nonterminals(cfg):
             self._most[rule] = max((self._longest(cfg.bodies[own]) for own in cfg.alternatives[rule]), default=0)
-        self._breadth = _breadths(cfg)
+        self._breadth, weights = _breadths(cfg), _weights(cfg)
+        masses = (sum(weights.get(production, 0) for production in own) for own in cfg.alternatives)
+        self._claims = [breadth * mass**_TEMPER for breadth, mass in zip(self._breadth, masses, strict=True)]
         self.expansions: dict[int, list[WeighedBody]] = {}
-        for production, weight in _weights(cfg).items():
+        for production, weight in weights.items():
             head, body = cfg.heads[production], cfg.bodies[production]
             if body[:1] == (head,):
                 if len(body) > 1:
@@ -93,7 +95,7 @@ class Odds:
     def shares(self, body: Symbols, surplus: int, must_fill: bool, random: Random) -> list[int]:
         """Deals a surplus out unevenly. A symbol that leads to more of the grammar tends to get more."""
         claims = [
-            self._breadth[abs(symbol)] * min(self.capacity(symbol) / surplus, 1) * (random.random() + 0.01) ** 2
+            self._claims[abs(symbol)] * min(self.capacity(symbol) / surplus, 1) * (random.random() + 0.01) ** 2
             for symbol in body
         ]
         is_rung = len(body) == 2 and not must_fill and not self.least[body[1]]
