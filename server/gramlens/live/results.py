@@ -68,7 +68,7 @@ class MenuEntry(NamedTuple):
     elsewhere: tuple[FileEdits, ...] = ()
 
 
-class Ending(StrEnum):
+class SuiteOutcome(StrEnum):
     PASSED = "passed"
     FAILED = "failed"
     SKIPPED = "skipped"
@@ -77,7 +77,7 @@ class Ending(StrEnum):
 
 class SuiteResult(NamedTuple):
     test: ListedTest
-    ending: Ending
+    outcome: SuiteOutcome
     message: str = ""
     span: Span = Span(0, 0)
     text: str = ""

@@ -45,14 +45,14 @@ def tests_of(document: Document, refusals: list[str]) -> list[ListedTest]:
     return [*map(numbered, tests())]
 
 
-class Footing(NamedTuple):
+class SuiteBasis(NamedTuple):
     settings: Settings
     texts: dict[Question, Answer]
     """The grammar, and the other files and the folders that it has read."""
     inputs: dict[str, tuple[Stamp | None, Stamp | None]]
     """Each input file, with its tree."""
 
-    def changes(self, old: "Footing") -> tuple[str, set[str] | None]:
+    def changes(self, old: "SuiteBasis") -> tuple[str, set[str] | None]:
         """A sentence on what has changed, if anything has; and the input files, if only those have."""
         if self.settings != old.settings:
             return "The settings have changed.", None
@@ -67,14 +67,14 @@ class Footing(NamedTuple):
         return f"{code(name)} {'has changed' if now and then else 'is new' if now else 'is gone'}.", changed
 
 
-def footing_of(path: str, settings: Settings, questions: Iterable[Question], look: Look) -> Footing:
+def basis_of(path: str, settings: Settings, questions: Iterable[Question], look: Look) -> SuiteBasis:
     texts: dict[Question, Answer] = {
         asked: _of_grammars(look(asked)) for asked in (path, *questions) if isinstance(asked, str)
     }
     entries = (files for files in settings.inputs if files.grammar == path)
     globs = [(glob, files.folder) for files in entries for glob in files.accepts + files.rejects]
     inputs = [found for glob, folder in globs for found in files_matching(glob, folder, lambda _: None)]
-    return Footing(settings, texts, {found: (stamp_of(found), stamp_of(found + TREE)) for found in inputs})
+    return SuiteBasis(settings, texts, {found: (stamp_of(found), stamp_of(found + TREE)) for found in inputs})
 
 
 def _of_grammars(answer: Answer | None) -> Answer:

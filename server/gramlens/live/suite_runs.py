@@ -9,7 +9,7 @@ from gramlens.files import Unusable
 from gramlens.input_checks import read_test, shown_failure, update_tree
 from gramlens.keeping import keeping_plan
 from gramlens.live import jobs
-from gramlens.live.results import Ending, SuiteDone, SuiteResult
+from gramlens.live.results import SuiteDone, SuiteOutcome, SuiteResult
 from gramlens.live.suite import ListedTest, tests_of
 from grammar_core.checks.grammar import failed_example
 from grammar_core.coverage.measuring import Measurement, measure, measured
@@ -69,11 +69,15 @@ def _comments(document: Document, tests: list[ListedTest]) -> Iterator[SuiteResu
     for test in tests:
         if failure := failures.get(test.span.start):
             is_failed = failure.severity is Severity.WARNING and document.reporter.as_configured([failure])
-            yield SuiteResult(test, Ending.FAILED if is_failed else Ending.SKIPPED, failure.message, test.span)
+            yield SuiteResult(
+                test, SuiteOutcome.FAILED if is_failed else SuiteOutcome.SKIPPED, failure.message, test.span
+            )
         elif document.grammar.rules and document.analysis.has_sentences:
-            yield SuiteResult(test, Ending.PASSED)
+            yield SuiteResult(test, SuiteOutcome.PASSED)
         else:
-            yield SuiteResult(test, Ending.SKIPPED, "This example was not run: the file has no sentence.", test.span)
+            yield SuiteResult(
+                test, SuiteOutcome.SKIPPED, "This example was not run: the file has no sentence.", test.span
+            )
 
 
 def _files(document: Document, tests: list[ListedTest], runs: _Runs | None) -> Iterator[SuiteResult]:
@@ -85,7 +89,7 @@ def _files(document: Document, tests: list[ListedTest], runs: _Runs | None) -> I
                 if test.file:
                     yield test, read_test(document, test.file)
             except Unusable as fault:
-                unread.append(SuiteResult(test, Ending.FAILED, str(fault)))
+                unread.append(SuiteResult(test, SuiteOutcome.FAILED, str(fault)))
 
     ahead, behind = tee(read())
     done = in_parallel(partial(_run, measures=runs is not None), document, (given for _, given in ahead))
@@ -105,7 +109,7 @@ def _run(document: Document, test: InputTest, measures: bool) -> tuple[InputVerd
 
 def _result(document: Document, test: ListedTest, text: str, verdict: InputVerdict) -> SuiteResult:
     if not (failure := verdict.diagnostic):
-        return SuiteResult(test, Ending.PASSED)
-    ending = Ending.FAILED if verdict.is_decided and shown_failure(document, verdict) else Ending.SKIPPED
+        return SuiteResult(test, SuiteOutcome.PASSED)
+    outcome = SuiteOutcome.FAILED if verdict.is_decided and shown_failure(document, verdict) else SuiteOutcome.SKIPPED
     trees = verdict.difference and (laid_out(verdict.difference.expected), laid_out(verdict.difference.actual))
-    return SuiteResult(test, ending, failure.message, failure.place, text, trees)
+    return SuiteResult(test, outcome, failure.message, failure.place, text, trees)

@@ -10,7 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcRequestCancelled
 
 from gramlens.live import jobs
-from gramlens.live.results import Ending, SuiteDone, SuiteResult
+from gramlens.live.results import SuiteDone, SuiteOutcome, SuiteResult
 from gramlens.live.suite import tests_of
 from gramlens.live.worker import JobFailed
 from gramlens.lsp.diagnostics import LspClient
@@ -95,7 +95,7 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
     document = await suite.read()
     if not document.is_whole:
         raise failure(f"The tests were not run, because {document.base_name} has a syntax error, or no rule.")
-    footing, client, last = await suite.footing(document), LspClient(suite.server), None
+    basis, client, last = await suite.basis(document), LspClient(suite.server), None
     notice = client.progress(f"Testing {document.base_name}", suite.cancel, "tests")
     async with notice if name is None else nullcontext() as report:
 
@@ -106,20 +106,24 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
                 if report:
                     report(title, percent)
 
-        endings, done = await _results(suite, document, job, progress, name, held)
+        outcomes, done = await _results(suite, document, job, progress, name, held)
         coverage = done.report and ShownCoverage(suite, document, done, job, finds_examples)
         if coverage and finds_examples:
             await coverage.with_examples(document, coverage.outer_gaps(), progress)
     shown = await asyncio.to_thread(coverage.as_json) if coverage else None
-    suite.ran_on = footing
+    suite.ran_on = basis
     if coverage:
         suite.show(coverage)
-    others = "".join(f", {endings[ending]:,} {ending}" for ending in (Ending.FAILED, Ending.SKIPPED) if endings[ending])
-    summary = f"{endings[Ending.PASSED]:,} of {counted(endings.total(), 'test')} passed{others}"
+    others = "".join(
+        f", {outcomes[outcome]:,} {outcome}"
+        for outcome in (SuiteOutcome.FAILED, SuiteOutcome.SKIPPED)
+        if outcomes[outcome]
+    )
+    summary = f"{outcomes[SuiteOutcome.PASSED]:,} of {counted(outcomes.total(), 'test')} passed{others}"
     caveats = done.report.caveats if done.report else ()
     return {
         "uri": suite.uri,
-        "summary": summary if endings else "No test was run",
+        "summary": summary if outcomes else "No test was run",
         "refusals": [printable(without_markup(sentence)) for sentence in (*done.refusals, *caveats)],
         "coverage": shown,
     }
@@ -127,32 +131,32 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
 
 async def _results(
     suite: Suite, document: Document, job: jobs.RunTests, progress: _Progress, name: object, held: _Held
-) -> tuple[Counter[Ending], SuiteDone]:
-    endings, total = Counter[Ending](), 0
+) -> tuple[Counter[SuiteOutcome], SuiteDone]:
+    outcomes, total = Counter[SuiteOutcome](), 0
     async with aclosing(suite.server.worker.run(suite.key, document, job)) as steps:
         async for step in steps:
             if isinstance(step, SuiteDone):
-                return endings, step
+                return outcomes, step
             if isinstance(step, int):
                 total = step
             else:
-                endings[step.ending] += 1
+                outcomes[step.outcome] += 1
                 result = await _as_json(suite, document, step)
                 if held is None:
                     suite.notify("testResults", run=name, results=[result])
                 else:
                     held.append(result)
-            progress("Running the tests", 100 * endings.total() // (total or 1))
+            progress("Running the tests", 100 * outcomes.total() // (total or 1))
     raise AssertionError("a run ends with its report")
 
 
 async def _as_json(suite: Suite, document: Document, result: SuiteResult) -> dict[str, Any]:
     test, (expected, actual), location = result.test, result.trees or (None, None), None
-    if result.ending is not Ending.PASSED:
+    if result.outcome is not SuiteOutcome.PASSED:
         lines = Lines(result.text) if test.file else document.lines
         range_ = await asyncio.to_thread(suite.server.plain_range, lines, result.span)
         location = {"uri": suite.uri_of(test.file.path if test.file else suite.path), "range": range_}
-    fields = {"id": test.id, "outcome": result.ending.value, "message": without_markup(result.message)}
+    fields = {"id": test.id, "outcome": result.outcome.value, "message": without_markup(result.message)}
     return fields | {"location": location, "expected": expected, "actual": actual}
 
 

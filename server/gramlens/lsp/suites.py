@@ -12,7 +12,7 @@ from pygls.uris import to_fs_path
 
 from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
-from gramlens.live.suite import Footing, footing_of, tests_of
+from gramlens.live.suite import SuiteBasis, basis_of, tests_of
 from gramlens.lsp.configuration import present_settings
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
@@ -36,9 +36,9 @@ class Suite:
         """Whether the file has been found to be a grammar with tests."""
         self.running: asyncio.Task[Any] | None = None
         self.coverage: ShownCoverage | None = None
-        self.ran_on: Footing | None = None
+        self.ran_on: SuiteBasis | None = None
         """What the editor's results rest on, apart from the changes of which it has been told."""
-        self._listed: tuple[Footing, dict[str, Any]] | None = None
+        self._listed: tuple[SuiteBasis, dict[str, Any]] | None = None
 
     @property
     def opened(self) -> OpenFile | None:
@@ -104,24 +104,24 @@ class Suite:
         await asyncio.to_thread(lambda: snapshot.document.scanner)  # the worker sees only what has been read here
         return snapshot.document
 
-    async def footing(self, document: Document) -> Footing:
+    async def basis(self, document: Document) -> SuiteBasis:
         read = document.resolver.seen | {self.path: document.text}
-        return await asyncio.to_thread(footing_of, self.path, document.settings, read, read.get)
+        return await asyncio.to_thread(basis_of, self.path, document.settings, read, read.get)
 
-    async def present(self, questions: Iterable[Question]) -> Footing:
-        def look() -> Footing:
+    async def present(self, questions: Iterable[Question]) -> SuiteBasis:
+        def look() -> SuiteBasis:
             file = self.opened or OpenFile(self.uri, Path(self.path), "", "", 0, self.server.look)
-            return footing_of(self.path, present_settings(self.server, file)[0], questions, self.look)
+            return basis_of(self.path, present_settings(self.server, file)[0], questions, self.look)
 
         return await asyncio.to_thread(look)
 
     async def listing(self) -> dict[str, Any]:
         document = await self.read()
-        footing, listing = await self.footing(document), await asyncio.to_thread(self._listing, document)
+        basis, listing = await self.basis(document), await asyncio.to_thread(self._listing, document)
         if self._listed and not document.is_whole:  # or the list would be empty whenever a rule is half typed
             files = [test for test in self._listed[1]["tests"] if test["kind"] == "file"]
             listing = listing | {"tests": listing["tests"] + files, "refusals": self._listed[1]["refusals"]}
-        self._listed = footing, listing
+        self._listed = basis, listing
         return listing
 
     def _listing(self, document: Document) -> dict[str, Any]:
