@@ -25,7 +25,7 @@ _NAMES_IN_FILE = "A file that has only token names was run as those, since code 
 _OF_ROUNDS = {0: (PartKind.ABSENT,), 1: (PartKind.PRESENT,), SEVERAL: (PartKind.PRESENT, PartKind.REPEATED)}
 
 
-class Measurement(NamedTuple):
+class SampleCoverage(NamedTuple):
     standing: Standing
     used: Counter[Part]
     """Empty unless the input counts, which it does only if all of it is accepted."""
@@ -38,7 +38,7 @@ class Measurement(NamedTuple):
     """The rule that has accepted it."""
 
 
-def measure(document: Document, sample: Sample, scan: bool | None = None) -> Measurement:
+def measure(document: Document, sample: Sample, scan: bool | None = None) -> SampleCoverage:
     """`scan` says whether the sample is text or token names. By default a file is text, if there is a scanner.
 
     A file that is only a scanner accepts each text that it can split.
@@ -56,18 +56,20 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Mea
         run = attempt(document, sample, lambda version: _run(version, sample.text, scan))
     except (CannotRun, Unfit) as reason:
         message = WITHHELD if sample.is_private else f"{str(reason).rstrip('.')}."
-        return Measurement(Standing.UNDECIDED, Counter(), message)
+        return SampleCoverage(Standing.UNDECIDED, Counter(), message)
     outcome = run.outcome
     caveats = outcome.caveats if outcome else ()
     if outcome and outcome.usage and not outcome.unread:
-        return Measurement(Standing.COUNTED, _parts(document, outcome.usage), "", 0, caveats, outcome.usage.start)
+        return SampleCoverage(Standing.COUNTED, _parts(document, outcome.usage), "", 0, caveats, outcome.usage.start)
     standing = Standing.OVER_LIMIT if run.standing is Standing.OVER_LIMIT else Standing.REJECTED
-    return Measurement(standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats)
+    return SampleCoverage(
+        standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats
+    )
 
 
 def measured(
     document: Document, samples: Iterable[Sample], scan: bool | None = None
-) -> Iterator[tuple[Sample, Measurement]]:
+) -> Iterator[tuple[Sample, SampleCoverage]]:
     """In the order of the samples, and on all cores if that pays."""
     ours, theirs = tee(samples)
     return zip(ours, in_parallel(partial(measure, scan=scan), document, theirs), strict=True)

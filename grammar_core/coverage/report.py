@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.coverage.measuring import Measurement
+from grammar_core.coverage.measuring import SampleCoverage
 from grammar_core.coverage.parts import Part, PartKind, parts_of
 from grammar_core.coverage.places import place_of
 from grammar_core.coverage.unreachable import unreachable_parts
@@ -76,7 +76,7 @@ class CoverageReport(NamedTuple):
     inputs: Sequence[InputStanding] = ()
     caveats: Sequence[str] = ()
 
-    def with_runs(self, runs: Iterable[tuple[Sample, Measurement]]) -> "CoverageReport":
+    def with_runs(self, runs: Iterable[tuple[Sample, SampleCoverage]]) -> "CoverageReport":
         """Adds more inputs. No sample is kept."""
         used, inputs, caveats = Counter[Part](), list(self.inputs), dict.fromkeys(self.caveats)
         for sample, measurement in runs:

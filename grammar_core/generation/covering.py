@@ -12,7 +12,7 @@ from random import Random
 from typing import NamedTuple
 
 from grammar_core.base.best_first import BestFirst
-from grammar_core.coverage.measuring import Measurement
+from grammar_core.coverage.measuring import SampleCoverage
 from grammar_core.coverage.parts import Part, PartKind
 from grammar_core.coverage.report import CoverageReport, empty_report
 from grammar_core.generation.checking import (
@@ -55,7 +55,7 @@ def covering_set(document: Document, seed: int = 0, progress: _Progress | None =
         size //= 2
     covering.search()
     chosen = _without_redundant(covering.inputs, covering.parts)
-    runs = (Measurement(Standing.COUNTED, Counter(found.parts), caveats=found.doubts) for found in chosen)
+    runs = (SampleCoverage(Standing.COUNTED, Counter(found.parts), caveats=found.doubts) for found in chosen)
     report = report.with_runs((Sample("", ""), run) for run in runs)
     entries = [gap._replace(reason=covering.reasons[gap.parts[0]]) if gap.is_gap else gap for gap in report.entries]
     return CoveringSet(chosen, report._replace(entries=entries))

@@ -32,7 +32,7 @@ _Ends: TypeAlias = dict[int, Unfolded | None]
 """The places where a match can end, the preferred one first, each with the steps of that match."""
 
 
-class Reading(NamedTuple):
+class BodyReading(NamedTuple):
     alternatives: list[InRule]
     rounds: list[tuple[InRule, int]]
     repetitions: list[InRule]
@@ -58,7 +58,7 @@ class Unfolding:
         """
         self._grammar, self._identity, self._stands_for = grammar, identity, stands_for
 
-    def reading(self, alternatives: Iterable[InRule], body: Body) -> Reading | None:
+    def reading(self, alternatives: Iterable[InRule], body: Body) -> BodyReading | None:
         """By the first of these alternatives that has the body."""
         checkpoint()
         for site in alternatives:
@@ -116,8 +116,8 @@ class Unfolding:
                             ends.setdefault(end, after)
 
 
-def _reading(last: Unfolded | None) -> Reading:
-    reading = Reading([], [], [])
+def _reading(last: Unfolded | None) -> BodyReading:
+    reading = BodyReading([], [], [])
     while last:
         last, site, rounds = last
         if rounds is None:

@@ -15,7 +15,7 @@ from gramlens.input_files import TREE, belongs_to, input_files_of, project_aroun
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
-from grammar_core.coverage.measuring import Measurement, measure
+from grammar_core.coverage.measuring import SampleCoverage, measure
 from grammar_core.coverage.parts import Part
 from grammar_core.coverage.report import CoverageEntry
 from grammar_core.editing.terms import Refused
@@ -32,7 +32,7 @@ _LONGEST_STEM = 60
 class KeptTest(NamedTuple):
     gap: CoverageEntry
     text: str
-    measurement: Measurement
+    measurement: SampleCoverage
     path: str = ""
     """The new file. Empty for a comment."""
 

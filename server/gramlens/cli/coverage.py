@@ -87,7 +87,7 @@ def _scans(document: Document, arguments: Namespace) -> bool | None:
         raise Unusable(f"{arguments.file}: there is no scanner to read text with. {document.why_no_scanner}".rstrip())
     if arguments.kind == "names" and not document.grammar.rules:
         raise Unusable(f"{arguments.file}: this is a scanner, and it reads only text")
-    return arguments.kind and arguments.kind == "text"
+    return bool(arguments.kind == "text") if arguments.kind else None
 
 
 def _of_inputs(report: CoverageReport) -> int:

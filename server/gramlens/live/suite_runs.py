@@ -12,7 +12,7 @@ from gramlens.live import jobs
 from gramlens.live.results import SuiteDone, SuiteOutcome, SuiteResult
 from gramlens.live.suite import ListedTest, tests_of
 from grammar_core.checks.grammar import failed_example
-from grammar_core.coverage.measuring import Measurement, measure, measured
+from grammar_core.coverage.measuring import SampleCoverage, measure, measured
 from grammar_core.coverage.report import empty_report
 from grammar_core.model.codes import Severity
 from grammar_core.parsing.lisp_form import laid_out
@@ -21,7 +21,7 @@ from grammar_core.project.input_tests import InputTest, InputVerdict, run_test
 from grammar_core.project.parallel import in_parallel
 from grammar_core.project.samples import Sample, Standing, comment_samples
 
-_Runs = list[tuple[Sample, Measurement]]
+_Runs = list[tuple[Sample, SampleCoverage]]
 
 
 def suite_steps(job: jobs.Job[Any], document: Document) -> Iterator[object]:
@@ -100,7 +100,7 @@ def _files(document: Document, tests: list[ListedTest], runs: _Runs | None) -> I
     yield from unread
 
 
-def _run(document: Document, test: InputTest, measures: bool) -> tuple[InputVerdict, Measurement | None]:
+def _run(document: Document, test: InputTest, measures: bool) -> tuple[InputVerdict, SampleCoverage | None]:
     """An input that counts has passed, and is run again only for its tree or for a doubt."""
     measurement = measure(document, test.sample) if measures and test.accepts else None
     has_passed = measurement and measurement.standing is Standing.COUNTED and not (test.tree or measurement.caveats)

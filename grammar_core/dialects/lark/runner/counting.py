@@ -14,7 +14,7 @@ from grammar_core.dialects.lark.runner.messages import SHIFT, Recording
 from grammar_core.dialects.lark.runner.shapes import BodyShape, names_in
 from grammar_core.model.grammar import Grammar, group_at, groups_in, rule_indexes, symbols_in
 from grammar_core.model.sites import InRule
-from grammar_core.parsing.unfolding import Body, Reading, Unfolding
+from grammar_core.parsing.unfolding import Body, BodyReading, Unfolding
 from grammar_core.parsing.usage import SEVERAL, GrammarUsage
 from grammar_core.syntax.source import Source
 
@@ -44,7 +44,7 @@ class _MoveCounter:
         self._grammar, self._indexes = grammar, rule_indexes(grammar)
         self._namesakes = dict(_namesakes(grammar))
         self._unfolding = Unfolding(grammar, self._identity, self._stands_for)
-        self._readings: dict[tuple[str | InRule, Body], Reading | None] = {}
+        self._readings: dict[tuple[str | InRule, Body], BodyReading | None] = {}
         self._groups: dict[tuple[Hashable, InRule], bool] = {}
 
     def usage(self, recording: Recording, start: str) -> GrammarUsage:
@@ -72,7 +72,7 @@ class _MoveCounter:
                 reading.add_to(usage, times)
         return usage
 
-    def _reading(self, owner: str | InRule, body: Body) -> Reading | None:
+    def _reading(self, owner: str | InRule, body: Body) -> BodyReading | None:
         """`owner` is the name of a rule, or the site of a repetition."""
         if (owner, body) not in self._readings:
             sites = map(InRule, self._indexes.get(self._identity(owner), ())) if isinstance(owner, str) else [owner]
