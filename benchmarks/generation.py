@@ -22,7 +22,7 @@ def measure(folder: Path) -> None:
             smaller = None
             for count, size in shapes:
                 usages = _usages(grammar, count, size)
-                cells = [_cell(usage, smaller and smaller[at]) for at, usage in enumerate(usages)]
+                cells = [_cell(usage, smaller[at] if smaller else None) for at, usage in enumerate(usages)]
                 rows.append([grammar.name, f"{count:,}", f"{size:,}", *cells])
                 smaller = usages
     table("Random inputs, in processor time", ["Grammar", "Inputs", "Tokens in each", "`generate`", "`coverage`"], rows)

@@ -97,7 +97,7 @@ class Growth:
             if symbol == END:
                 buds, has_ended = rest, True
             elif 0 < symbol < odds.cfg.accept:
-                stack = stack and self._machine and self._machine.after(stack, symbol)
+                stack = self._machine.after(stack, symbol) if self._machine and stack else None
                 if has_ended or len(tokens) == self._size or (self._machine and not stack) or self._is_avoided(symbol):
                     return False
                 tokens.append(symbol)

@@ -63,25 +63,33 @@ class RandomInputs:
         return len(self._seen)
 
     def __iter__(self) -> Iterator[GeneratedInput]:
-        order, cfg = self._order, self._odds.cfg
+        order, finite = self._order, ""
         for latitude, patience in _STAGES:
             yield from self._stage(partial(_attempt, order, latitude), count(), patience)
-        is_all = False
-        if self.count < min(self._most, _MOST_LISTED) and not order.is_rejected:
-            wanted, longest = min(2 * self.count + 100, _MOST_LISTED), min(order.size, _MOST_LISTED)
-            found = shortest_sentences(cfg, cfg.accept, wanted, longest + self._odds.ends + _switches(self._document))
-            named = [tokens for own in found.sentences if len(tokens := _names(self._document, own)) <= order.size]
-            yield from self._stage(checked_input, iter(named), len(named) * _COST_OF_A_FAILURE + 1)
-            is_all = len(found.sentences) < wanted and not found.lacks_longer and _is_whole(self._document)
         if order.is_rejected:
             self.notes += notes_on_misses(self._document, self.count)
+        elif self.count < min(self._most, _MOST_LISTED):
+            listed, is_all = self._shortest()
+            fitting = (tokens for tokens in listed if len(tokens) <= order.size)
+            yield from self._stage(checked_input, fitting, _MOST_LISTED * _COST_OF_A_FAILURE)
+            finite = f" The language is finite: the rules derive {counted(len(listed), 'sentence')}." * is_all
         if self._short:
             which = f"{self._short:,} of the inputs {'has' if self._short == 1 else 'have'}"
-            self.notes.append(f"{which} fewer than half the tokens that were asked for; no more long ones were found.")
+            self.notes.append(f"{which} under half the size that was asked for, since no more long ones were found.")
         if self.count < self._most:
             what = f"Only {self.count:,} of the {self._most:,} inputs" if self.count else "No input"
-            finite = f" The language is finite: the rules derive {counted(len(named), 'sentence')}." if is_all else ""
             self.notes.append(f"{what} could be found.{finite} {self._failure}".rstrip())
+
+    def _shortest(self) -> tuple[list[tuple[str, ...]], bool]:
+        """The shortest sentences, since chance may miss some of a few; and whether the grammar has no others."""
+        document, cfg = self._document, self._odds.cfg
+        wanted = min(2 * self.count + 100, _MOST_LISTED)
+        longest = min(self._order.size, _MOST_LISTED) + self._odds.ends + _switches(document)
+        found, lacks_longer = shortest_sentences(cfg, cfg.accept, wanted, longest)
+        whole = document.analysis.sets.cfg
+        is_whole = cfg.productions == without_tokens(whole, untypable(whole)).productions
+        listed = list(dict.fromkeys(tuple(_names(document, sentence)) for sentence in found))
+        return listed, is_whole and len(found) < wanted and not lacks_longer
 
     def _stage(self, work: Callable[..., _Made], items: Iterator[object], patience: int) -> Iterator[GeneratedInput]:
         idle = 0
@@ -172,11 +180,6 @@ def _switches(document: Document) -> int:
     """With several start rules, a sentence begins with a token that chooses one, and that no input has."""
     cfg = document.analysis.sets.cfg
     return int(len(cfg.alternatives[cfg.accept]) > 1)
-
-
-def _is_whole(document: Document) -> bool:
-    cfg = document.analysis.sets.cfg
-    return _odds_of(document).cfg.productions == without_tokens(cfg, untypable(cfg)).productions
 
 
 @derived
