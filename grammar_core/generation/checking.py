@@ -1,5 +1,6 @@
 """Writes a sentence as an input and runs it, as `parse` would. Only what has passed here is ever shown."""
 
+import re
 from collections.abc import Iterable, Sequence
 from random import Random
 from typing import NamedTuple
@@ -9,9 +10,13 @@ from grammar_core.coverage.measuring import measure
 from grammar_core.coverage.parts import Part, PartKind, parts_of
 from grammar_core.coverage.unreachable import unreachable_parts
 from grammar_core.generation.part_grammar import PartGrammar
+from grammar_core.model.lexspec import Lexing
 from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample, Standing
-from grammar_core.project.token_texts import spelled, tokens_without_text
+from grammar_core.project.token_texts import rough_text_of, spelled, tokens_without_text
+
+_AFTER_KEYWORD = re.compile(r"(?<=[A-Za-z]{2}) (?=\w)")
+"""A name is written as a single letter wherever its pattern allows that."""
 
 
 class CheckedInput(NamedTuple):
@@ -22,7 +27,7 @@ class CheckedInput(NamedTuple):
     """False if it gives its tokens by name."""
     start: str
     size: int
-    """The number of its tokens."""
+    """The number of its tokens. After `checked_loosely`, it may have a few more."""
     parts: frozenset[Part]
     doubts: tuple[str, ...]
     """What the real parser would run for it and gramlens cannot. The real parser may then refuse it."""
@@ -43,14 +48,34 @@ def checked_input(
     document: Document, tokens: Sequence[str], random: Random | None = None, rule: int | None = None
 ) -> CheckedInput | FailedInput:
     """`random` varies the lexemes, and `rule` is a scanner rule for the text to use."""
+    text = spelled(document, tokens, random, rule) if writes_text(document) else " ".join(tokens)
+    return (
+        _checked(document, text, len(tokens)) if isinstance(text, str) else FailedInput(text.reason, None, text.place)
+    )
+
+
+def checked_loosely(document: Document, tokens: Sequence[str]) -> CheckedInput | FailedInput:
+    """Two tokens that would run together get a space between them, even if the scanner makes a token of that."""
+    run = checked_input(document, tokens)
+    if run.text is None and (rough := rough_text_of(document, tokens)):
+        other = _checked(document, rough, len(tokens) + 1)
+        return other if isinstance(other, CheckedInput) else run
+    return run
+
+
+def checked_glued(document: Document, tokens: Sequence[str], rule: int | None) -> CheckedInput | FailedInput | None:
+    """With no space between a keyword and a word after it. None if the text has no such pair."""
+    text = spelled(document, tokens, None, rule)
+    is_apart = isinstance(text, str) and _AFTER_KEYWORD.search(text)
+    return _checked(document, _AFTER_KEYWORD.sub("", str(text)), len(tokens)) if is_apart else None
+
+
+def _checked(document: Document, text: str, size: int) -> CheckedInput | FailedInput:
     is_text = writes_text(document)
-    text = spelled(document, tokens, random, rule) if is_text else " ".join(tokens)
-    if not isinstance(text, str):
-        return FailedInput(text.reason, None, text.place)
     run = measure(document, Sample("", text), scan=is_text)
     if run.standing is not Standing.COUNTED:
         return FailedInput(run.message, text, None, run.offset, run.standing)
-    return CheckedInput(text, is_text, run.start, len(tokens), frozenset(run.used), tuple(run.caveats))
+    return CheckedInput(text, is_text, run.start, size, frozenset(run.used), tuple(run.caveats))
 
 
 @derived
@@ -79,3 +104,9 @@ def _alternatives(parts: Iterable[Part]) -> int:
 def is_slow(document: Document) -> bool:
     """Whether a run takes far longer for each token than a run of a deterministic parser does."""
     return bool(document.dialect.runner and document.dialect.runner(document).slows_with_size)
+
+
+def tries_every_terminal(document: Document) -> bool:
+    """Where a name matches a keyword too, such a parser may take the keyword only if a letter follows it at once."""
+    lexing = document.dialect.runner and document.dialect.runner(document).lexing
+    return lexing in (Lexing.EVERY_TERMINAL, Lexing.EVERY_LENGTH) and writes_text(document)

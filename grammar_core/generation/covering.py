@@ -18,14 +18,15 @@ from grammar_core.coverage.report import CoverageReport, empty_report
 from grammar_core.generation.checking import (
     CheckedInput,
     FailedInput,
-    checked_input,
+    checked_loosely,
     is_slow,
     part_grammar,
     writes_text,
 )
-from grammar_core.generation.gaps import gap_example, is_always_doubted
+from grammar_core.generation.gaps import gap_example
 from grammar_core.generation.packing import Packer
 from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE
+from grammar_core.generation.trials import is_always_doubted
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 from grammar_core.project.parallel import in_parallel
@@ -75,7 +76,7 @@ class _Covering:
         weights = ((part, grammar.least(part)) for part in self._left)
         packable = [part for part, weight in weights if weight < IMPOSSIBLE and weight % DOUBTFUL <= LONGEST]
         sentences = map(grammar.tokens, Packer(grammar, packable, random).sentences(size))
-        for run in in_parallel(checked_input, self._document, sentences):
+        for run in in_parallel(checked_loosely, self._document, sentences):
             if isinstance(run, CheckedInput):
                 self._keep(run)
             elif not self.inputs:
