@@ -10,7 +10,14 @@ from typing import NamedTuple
 
 from grammar_core.analysis.nullable import without_tokens
 from grammar_core.coverage.parts import Part
-from grammar_core.generation.checking import CheckedInput, FailedInput, checked_glued, tries_every_terminal, writes_text
+from grammar_core.generation.checking import (
+    CheckedInput,
+    FailedInput,
+    checked_glued,
+    is_slow,
+    tries_every_terminal,
+    writes_text,
+)
 from grammar_core.generation.part_grammar import IMPOSSIBLE, avoiding
 from grammar_core.generation.reasons import why_impossible, why_missed
 from grammar_core.generation.trials import FEW_RUNS, PartTrials
@@ -24,7 +31,7 @@ from grammar_core.sentences.k_shortest import shortest_through
 
 _SMALL_GRAMMAR = 200
 """Productions."""
-_MOST_AVOIDED, _MOST_TO_GLUE = 3, 150
+_MOST_AVOIDED, _MOST_TO_GLUE, _MOST_EXTRA_IF_SLOW = 3, 300, 6
 
 
 class GapResult(NamedTuple):
@@ -48,6 +55,8 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> 
     lightest = derivations.derive(production := min(productions, key=derivations.least))
     if derivations.least(production) >= IMPOSSIBLE or len(lightest.sentence) > LONGEST:
         return GapResult(None, why_impossible(document, trials.grammar, lightest))
+    if is_slow(document):
+        trials.longest = len(lightest.sentence) + _MOST_EXTRA_IF_SLOW
     by_length = _by_length(trials, productions)
     if trials.rule is not None and (openers := _openers(document, trials.rule)):
         trials.run(after_tokens(derivations, productions, openers), FEW_RUNS)
@@ -120,7 +129,8 @@ def _glued(trials: PartTrials, productions: list[int]) -> CheckedInput | None:
     if not tries_every_terminal(trials.document):
         return None
     others = islice(variations(trials.grammar.derivations, productions), _MOST_TO_GLUE)
-    sentences = {trials.grammar.tokens(other.sentence) for other in others if len(other.sentence) <= LONGEST}
+    sentences = {trials.grammar.tokens(other.sentence) for other in others if trials.fits(other)}
     ordered = sorted(sentences, key=lambda tokens: (len(tokens), tokens))
     runs = filter(None, (checked_glued(trials.document, tokens, trials.rule) for tokens in ordered))
-    return next((run for run in islice(runs, 2) if isinstance(run, CheckedInput) and trials.part in run.parts), None)
+    accepted = (run for run in islice(runs, FEW_RUNS) if isinstance(run, CheckedInput))
+    return next((run for run in accepted if trials.part in run.parts), None)

@@ -67,4 +67,4 @@ def _other_reading(document: Document, run: CheckedInput, meant: Sequence[Part])
 
 
 def _shown(text: str) -> str:
-    return code(text.replace("\n", "\\n"), 60) if text else "the empty input"
+    return code(text.replace("\n", "\\n"), 160) if text else "the empty input"

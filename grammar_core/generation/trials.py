@@ -23,7 +23,7 @@ from grammar_core.sentences.derivations import LONGEST, Derivation
 FEW_RUNS = 4
 _RUNS_FOR_A_GRAMMAR, _FEWEST_RUNS, _MOST_RUNS = 20_000, 30, 400
 """Each part gets its share of the first number, within the other two."""
-_SLOWNESS = 5
+_SLOWNESS = 6
 """A slow parser gets so many times fewer."""
 _STEPS_TO_A_RUN = 10
 """Many derivations give a sentence that has been tried."""
@@ -47,6 +47,7 @@ class PartTrials:
         self.rule = part.site.rule if isinstance(part.site, InLexer) else None
         runs = min(max(_RUNS_FOR_A_GRAMMAR // len(parts_of(document)), _FEWEST_RUNS), _MOST_RUNS)
         self.budget = runs // _SLOWNESS if is_slow(document) else runs
+        self.longest = LONGEST
         self.runs: dict[tuple[str, ...], CheckedInput | FailedInput] = {}
         self.misses: list[Miss] = []
         self.best: CheckedInput | None = None
@@ -54,6 +55,9 @@ class PartTrials:
     @property
     def is_content(self) -> bool:
         return self.best is not None and (not self.best.doubts or is_always_doubted(self.document))
+
+    def fits(self, derivation: Derivation) -> bool:
+        return len(derivation.sentence) <= min(self.longest, LONGEST)
 
     def may_improve(self, size: int) -> bool:
         return not (self.best and self.is_content and size >= self.best.size)
@@ -65,7 +69,7 @@ class PartTrials:
             tokens = self.grammar.tokens(derivation.sentence)
             if len(self.runs) >= min(last, self.budget):
                 break
-            if tokens not in self.runs and len(derivation.sentence) <= LONGEST:
+            if tokens not in self.runs and self.fits(derivation):
                 unwritten += self._run(tokens, derivation.spine, is_loose).text is None
                 if unwritten >= max(most // _RUNS_TO_A_FAILED_TEXT, FEW_RUNS) or (self.is_content and not goes_on):
                     break
