@@ -1,6 +1,5 @@
 """Coverage equals a count from the trees of ANTLR and Lark, and from the actions of a built flex and Bison pair."""
 
-import os
 import re
 from collections import Counter
 from itertools import product
@@ -21,14 +20,13 @@ from support.lark_runs import document_of
 from support.marked_grammars import MarkedGrammar, our_counts
 from support.tools import run
 
-_TIMES = int(os.environ.get("COVERAGE_ROUNDS", "1"))
 _ANTLR_TOKENS = "".join(f"{name}: '{name.lower()}';\n" for name in "ABCDE")
 _LARK_TOKENS = "".join(f'{name}: "{name.lower()}"\n' for name in "ABCDE")
 
 
 def test_antlr_takes_the_same_ways(tmp_path):
     cases, trials = [], []
-    for seed in range(25 * _TIMES):
+    for seed in range(25):
         grammar = MarkedGrammar(Random(seed), ("", "?", "*", "+", "??", "*?", "+?"))
         texts = [text for text in dict.fromkeys(grammar.sentence() for _ in range(8)) if len(text) < 40]
         plain, marked = (
@@ -60,7 +58,7 @@ def _only_parse(lark, text):
 @pytest.mark.parametrize("parser", ["lalr", "earley", "textbook"])
 def test_lark_has_the_same_tree(parser):
     compared = 0
-    for seed in range(20 * _TIMES):
+    for seed in range(20):
         counted = ("~2", "~0..2", "~1..3") if parser != "textbook" and seed % 2 else ()
         grammar = MarkedGrammar(Random(seed), ("", "?", "*", "+", *counted))
         plain = f"start: r0\n{grammar.written()}{_LARK_TOKENS}"
@@ -72,7 +70,8 @@ def test_lark_has_the_same_tree(parser):
         except LarkError:
             continue
         is_textbook = parser == "textbook"
-        document = Document(grammar.written(colon=" ::="), "g.ebnf") if is_textbook else document_of(plain, parser)
+        ebnf = f"(* gramlens: notation=ebnf *)\n{grammar.written(colon=' ::=')}"
+        document = Document(ebnf, "g.ebnf") if is_textbook else document_of(plain, parser)
         for text in dict.fromkeys(grammar.sentence() for _ in range(6)):
             if len(text) < 16 and (markers := _only_parse(oracle, text)):
                 ours = our_counts(document, " ".join(text.upper()) if is_textbook else text, not is_textbook)
@@ -137,7 +136,7 @@ def _assert_same_as_built(grammar, texts, folder):
 
 def test_a_built_pair_runs_the_same_actions(tmp_path):
     accepted = 0
-    for seed in range(6 * _TIMES):
+    for seed in range(6):
         random = Random(seed)
         rules = productive_rules(random, terminals="abc", longest=3)
         grammar = _printing(as_yacc(rules, random).replace("%token a b c d", "%token a b c d p"))
