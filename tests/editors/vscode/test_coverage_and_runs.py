@@ -37,7 +37,10 @@ def expect_state(window, label, state):
 
 
 def unfold(window, grammar):
+    """It waits until the view has this test's two grammars, and has dropped those of the last test's folder."""
     window('.activitybar [aria-label^="Testing"]').first.click()
+    grammars = window('.test-explorer .monaco-list-row[aria-level="1"]')
+    expect(grammars).to_have_text([re.compile(window.folder.name)] * 2)
     row(window, grammar).locator(".monaco-tl-twistie").click()
 
 
