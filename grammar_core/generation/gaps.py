@@ -18,8 +18,8 @@ from grammar_core.generation.checking import (
     tries_every_terminal,
     writes_text,
 )
-from grammar_core.generation.part_grammar import IMPOSSIBLE, avoiding
-from grammar_core.generation.reasons import why_impossible, why_missed
+from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE, avoiding
+from grammar_core.generation.reasons import TOO_LONG, why_impossible, why_missed
 from grammar_core.generation.trials import FEW_RUNS, PartTrials
 from grammar_core.generation.variations import after_tokens, variations
 from grammar_core.model.sites import InLexer
@@ -52,8 +52,11 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> 
     derivations = trials.grammar.derivations
     if not (productions := _productions(trials)):
         return GapResult(None, why_impossible(document, trials.grammar, None))
-    lightest = derivations.derive(production := min(productions, key=derivations.least))
-    if derivations.least(production) >= IMPOSSIBLE or len(lightest.sentence) > LONGEST:
+    weight, production = min((derivations.least(production), production) for production in productions)
+    if LONGEST < weight < DOUBTFUL:
+        return GapResult(None, TOO_LONG)
+    lightest = derivations.derive(production)
+    if weight >= IMPOSSIBLE or len(lightest.sentence) > LONGEST:
         return GapResult(None, why_impossible(document, trials.grammar, lightest))
     if is_slow(document):
         trials.longest = len(lightest.sentence) + _MOST_EXTRA_IF_SLOW

@@ -12,6 +12,8 @@ from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
 from grammar_core.sentences.derivations import LONGEST, Derivation
 
+TOO_LONG = f"Its shortest input has more than {LONGEST:,} tokens."
+
 
 class Miss(NamedTuple):
     tokens: tuple[str, ...]
@@ -25,7 +27,7 @@ def why_impossible(document: Document, grammar: PartGrammar, lightest: Derivatio
         return "No whole input goes through it."
     barred = [grammar.cfg.names[token] for token in dict.fromkeys(lightest.sentence) if token in grammar.barred]
     if not barred:
-        return f"Its shortest input has more than {LONGEST:,} tokens."
+        return TOO_LONG
     if document.grammar.error_token in barred:
         return "Only an input with a syntax error gets here."
     if undefined := [name for name in barred if grammar.cfg.numbers[name] not in grammar.cfg.tokens]:

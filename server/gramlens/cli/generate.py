@@ -94,7 +94,7 @@ def _cover(document: Document, arguments: Namespace) -> int:
         print_json(_as_json(document, inputs, arguments) | covering_json(report, names))
     else:
         _print(document, inputs, arguments)
-        _note(covering_notes(report, names))
+        _note(covering_notes(document, report, names))
     return FINE if inputs else FOUND
 
 

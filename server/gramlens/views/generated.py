@@ -55,8 +55,10 @@ def input_notes(document: Document, doubts: Sequence[Sequence[str]]) -> Iterator
         yield from _first(list(dict.fromkeys(doubt for own in doubts for doubt in own)))
 
 
-def covering_notes(report: CoverageReport, names: Mapping[str, str]) -> Iterator[str]:
-    gaps = sorted(outermost(report.gaps), key=lambda gap: gap.kind is not PartKind.ALTERNATIVE)
+def covering_notes(document: Document, report: CoverageReport, names: Mapping[str, str]) -> Iterator[str]:
+    """Token names use no rule of the scanner, which goes without saying."""
+    gaps = [gap for gap in outermost(report.gaps) if gap.kind is not PartKind.SCANNER_RULE or writes_text(document)]
+    gaps.sort(key=lambda gap: gap.kind is not PartKind.ALTERNATIVE)
     places = (f"{names[gap.path]}:{gap.range[0]}:{gap.range[1]}" for gap in gaps)
     rules = ("" if gap.kind is PartKind.SCANNER_RULE else f" in {code(gap.rule)}" for gap in gaps)
     lines = zip(places, gaps, rules, strict=True)
