@@ -12,6 +12,8 @@ _BEYOND_ASCII = "é\xc3\xa9\xe2\x82\xf0\x9fßλж中€😀"
 """After the first come bytes that make up whole characters in UTF-8, for a scanner of bytes."""
 _SURROGATES = Chars((0xD800, 0xE000))
 _EXTRA_ROUNDS, _MOST_EXTRA_ROUNDS, _LONGEST = (0, 1, 1, 2, 3, 5), 16, 10_000
+_CASES = ((2,), (2,), (0,), (0, 2))
+"""Where a letter may have either case, a walk mostly keeps to one. These index the bounds of its set."""
 _RARELY, _MOSTLY = 0.02, 0.6
 _ASCII, _DRAWS, _CHARACTERS_OF_A_RANGE = 0x7F, 4, 64
 
@@ -29,6 +31,8 @@ class ShortSamples:
     def of(self, regex: Regex) -> str | None:
         """Look-around is passed over, so the sample may yet not match."""
         if isinstance(regex, Chars):
+            if len(regex.bounds) == 2 and regex.bounds[0] + 1 == regex.bounds[1] <= _ASCII:
+                return chr(regex.bounds[0])
             return next(self._characters(regex), "" if self._is_last and not regex.bounds else None)
         if isinstance(regex, Concatenation):
             return _joined([*map(self.of, regex.operands)])
@@ -66,9 +70,12 @@ class RandomSample(ShortSamples):
     def __init__(self, random: Random) -> None:
         super().__init__("")
         self._random, self._rounds_left = random, _MOST_EXTRA_ROUNDS
+        self._cases = random.choice(_CASES)
 
     def _characters(self, chars: Chars) -> Iterator[str]:
-        random = self._random
+        random, bounds = self._random, chars.bounds
+        if len(bounds) == 4 and bounds[2] == bounds[0] + 32 == bounds[1] + 31 == bounds[3] - 1 < _ASCII:
+            yield chr(bounds[random.choice(self._cases)])
         ends = zip(chars.bounds[:_ASCII:2], chars.bounds[1::2], strict=False)
         own = [point for low, high in ends if low < _ASCII for point in range(max(low, ord(" ")), min(high, _ASCII))]
         if random.random() < _RARELY:
@@ -83,7 +90,7 @@ class RandomSample(ShortSamples):
             and random.random() < _MOSTLY
         ):
             yield letter
-        yield from map(chr, random.sample(own, 1) if own else ())
+        yield from map(chr, [random.choice(own)] if own else ())
         yield from super()._characters(chars)
 
     def _chosen(self, operands: tuple[Regex, ...]) -> str | None:

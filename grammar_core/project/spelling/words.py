@@ -173,7 +173,8 @@ class ScannerWords(Owner):
         return [word for word in words if word and [word] != self.first(rule, token, condition)]
 
     def drawn(self, rule: int, token: str, condition: str, random: Random) -> Iterator[str]:
-        walks = (RandomSample(random) for _ in range(_DRAWS))
+        """None for a token that the text itself names, as with `return yytext[0]`."""
+        walks = (RandomSample(random) for _ in range(_DRAWS if not token or self._is_own(rule, token) else 0))
         return filter(is_readable, self._won(rule, token, condition, self._samples(rule, walks)))
 
     def _with_named_conditions(self, effect: Effect) -> Effect:
