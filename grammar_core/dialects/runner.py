@@ -79,6 +79,6 @@ class Runner(ABC):
         """Gives a text's tokens, or None at an error. None unless the tool's scanner is quick and needs no parser."""
         return None
 
-    def scanner_dfa(self) -> ScannerDfa | None:
-        """The DFA for comparing scanners, or None if the patterns' longest match will do. Raises `CannotRun`."""
+    def scanner_dfa(self, is_finite: bool = True) -> ScannerDfa | None:
+        """None if the patterns' longest match will do. A finite one cuts nesting short. Raises `CannotRun`."""
         return None

@@ -51,7 +51,7 @@ class ScannerWords(Owner):
         if runner and lexing:
             self.judge = TerminalJudge(runner.terminal_patterns(), document.analysis, lexing, runner.is_contextual)
         else:
-            dfa = (runner and runner.scanner_dfa()) or PatternDfa(patterns, self.effects)
+            dfa = (runner and runner.scanner_dfa(is_finite=False)) or PatternDfa(patterns, self.effects)
             self.judge = LongestMatchJudge(dfa, patterns, self.effects)
         held = proxy(scanner) if scanner is document else scanner  # the document holds this
         self._naming = None if runner else Naming(document, held, self.actions, keeps_strays=False)

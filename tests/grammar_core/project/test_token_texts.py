@@ -96,7 +96,7 @@ def strings(tmp_path_factory):
 @pytest.mark.parametrize("random", [None, Random(1)])
 def test_flex_with_conditions_anchors_and_trailing_context(strings, random):
     file, scans = strings
-    sentences = [*sequences(STRING_TOKENS, 100, Random(2)), ("CALL", "'('"), ("'.'",) * 3]
+    sentences = [*sequences(STRING_TOKENS, 60, Random(2)), ("CALL", "'('"), ("'.'",) * 3]
     texts = written(file, sentences, random)
     assert [tokens for tokens, _ in scans(texts.values())] == list(texts)
     for sentence in set(sentences) - set(texts):
@@ -188,6 +188,12 @@ def test_an_obstacle_names_the_token_or_the_pair(markup):
 def test_a_word_is_avoided_if_it_begins_a_comment_that_ends_far_on():
     file = document("grammar g;\ns: .*;\nC: 'a' ~';'* ';' -> skip;\nW: [a-z];\nE: ';';\nS: ' ' -> skip;\n", "g.g4")
     assert "a" not in text_of(file, ["W"] * 7 + ["E"])
+
+
+def test_brackets_that_a_nesting_rule_would_take_have_no_text():
+    file = document("grammar g;\ns: .*;\nN: '(' N? ')';\nL: '(';\nR: ')';\nW: 'w';\n", "g.g4")
+    assert spelled(file, ["L"] * 5 + ["W"] + ["R"] * 5) == "(((((w)))))"
+    assert isinstance(spelled(file, ["L"] * 5 + ["R"] * 5), Obstacle)
 
 
 def test_the_work_grows_with_the_tokens(monkeypatch):

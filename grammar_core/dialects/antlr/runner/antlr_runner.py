@@ -142,8 +142,8 @@ class AntlrRunner(Runner):
 
         return tokens_in
 
-    def scanner_dfa(self) -> ScannerDfa:
-        return AntlrScannerDfa(self._recognizers.lexer, self.file)
+    def scanner_dfa(self, is_finite: bool = True) -> ScannerDfa:
+        return AntlrScannerDfa(self._recognizers.lexer, self.file, is_finite)
 
 
 def _forks(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor, read: int) -> Iterator[Fork]:

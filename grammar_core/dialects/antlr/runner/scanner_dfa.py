@@ -18,7 +18,8 @@ _DEEPEST_RECURSION = 2
 
 
 class AntlrScannerDfa(ScannerDfa):
-    def __init__(self, dfa: LexerDfa, file: CheckedFile) -> None:
+    def __init__(self, dfa: LexerDfa, file: CheckedFile, is_finite: bool) -> None:
+        self._is_finite = is_finite
         self.dfa, self.sets, self.gaps = dfa, dfa.atn.sets, []
         self.limits = file.analysis.limits
         self.numbers = {rule.label: number for number, rule in enumerate(file.analysis.patterns.spec.rules)}
@@ -42,7 +43,7 @@ class AntlrScannerDfa(ScannerDfa):
 
     def _step(self, state: LexerState, character: str) -> LexerState | None:
         following = state[character]
-        return following if following and self._is_followed(following) else None
+        return following if following and (not self._is_finite or self._is_followed(following)) else None
 
     def _is_shallow(self, stack: Stacks, path: LexerPath) -> bool:
         returns = Counter[object]()
