@@ -9,7 +9,7 @@ from benchmarks.peers import shown, table
 from benchmarks.usage import Usage, usage_of
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
-_COUNTS_AND_SIZES = (((200, 100), (2000, 100)), ((4, 5000), (4, 50_000)))
+_COUNTS_AND_SIZES = (((100, 100), (1000, 100)), ((2, 5000), (2, 50_000)))
 
 
 def measure(folder: Path) -> None:

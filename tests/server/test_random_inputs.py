@@ -2,11 +2,13 @@
 
 import json
 from random import Random
+from subprocess import PIPE, Popen
 
 import pytest
 
 from support.fuzzed_grammars import ANTLR, PAIRS
 from support.grammars import as_bnf, productive_rules, sentences
+from support.tools import tool
 
 COMPARISONS = "%token N\n%nonassoc '<'\n%left '+'\n%%\nlist: e | list ';' e ;\ne: e '<' e | e '+' e | N ;\n"
 
@@ -105,6 +107,18 @@ def test_the_seed_alone_decides_the_set(gramlens, gramlens_process, tmp_path):
     words = ("generate", "G.g4", "--most=8", "--size=30", "--rejected")
     here = gramlens(*words).stdout
     assert gramlens_process(*words, env={"PYTHONHASHSEED": "7"}).stdout == here != gramlens(*words, "--seed=1").stdout
+
+
+def test_it_stops_when_its_reader_leaves(tmp_path):
+    (tmp_path / "g.y").write_text(COMPARISONS)
+    words = [tool("gramlens"), "generate", "g.y", "--most=1000000", "--size=500"]
+    with Popen(words, cwd=tmp_path, stdout=PIPE) as process:
+        try:
+            assert process.stdout.readline().startswith(b"--- input 1")
+            process.stdout.close()
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
 
 
 def test_recovery_is_mentioned(generate, tmp_path):

@@ -9,6 +9,7 @@ from pathlib import Path
 from gramlens.cli import loading
 from gramlens.cli.progress import activity, with_progress
 from gramlens.cli.samples import start_of
+from gramlens.cli.streams import has_reader
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.input_files import short_name
@@ -114,6 +115,8 @@ def _print(document: Document, inputs: Iterable[GeneratedInput], arguments: Name
             say(headed(document, number, checked))
         else:
             sys.stdout.buffer.write(_encoded(headed(document, number, checked) + "\n"))
+        if not has_reader():
+            return
     if arguments.out:
         old = len(doubts) - new
         say(f"{arguments.out}: {counted(new, 'file')} written" + f", and {old:,} there already" * bool(old))

@@ -24,6 +24,10 @@ class Outlet(io.RawIOBase):
     def writable(self) -> bool:
         return True
 
+    @property
+    def is_heard(self) -> bool:
+        return self._is_open
+
     def fileno(self) -> int:
         return self._raw.fileno()
 
@@ -57,6 +61,12 @@ def guard_streams() -> Outlet:
     sys.stderr, _ = _guarded(sys.stderr, "")
     sys.stdout, outlet = _guarded(sys.stdout, "standard output")
     return outlet
+
+
+def has_reader() -> bool:
+    """False once standard output is being dropped. A command that could write for long then stops."""
+    outlet = getattr(getattr(sys.stdout, "buffer", None), "raw", None)
+    return not isinstance(outlet, Outlet) or outlet.is_heard
 
 
 def write_utf8_unless_shown() -> None:
