@@ -142,11 +142,14 @@ def _mended(document: Document, size: int, tries: int, random: Random) -> Checke
             break
     sentence, growth = max(growths, key=lambda grown: -1 if grown[0] is None else len(grown[0]))
     made: CheckedInput | FailedInput = FailedInput("The parser refuses each sentence that was tried.")
-    lexemes, furthest, stalls = random.random(), -1, 0
+    furthest, stalls = -1, 0
     while sentence is not None and stalls < _MOST_MENDS:
-        is_varied = stalls < _MOST_MENDS // 4
-        made = checked_input(document, _names(document, sentence), Random(lexemes) if is_varied else None)
+        # Plain words are the same each time, and the search for them fails sooner. So they serve while mending.
+        is_mending, names = furthest >= 0, _names(document, sentence)
+        made = checked_input(document, names, None if is_mending else random)
         if isinstance(made, CheckedInput):
+            if is_mending and isinstance(varied := checked_input(document, names, random), CheckedInput):
+                made = varied
             return made._replace(parts=frozenset())  # they can take more memory than the text
         if made.standing is Standing.OVER_LIMIT:
             break
