@@ -144,3 +144,18 @@ def test_a_file_outside_the_project_is_not_quoted(gramlens, tmp_path):
     for form in ("text", "json", "lcov"):
         done = gramlens("coverage", "project/G.g4", "--format", form, status=1)
         assert "is not shown" in " ".join((done.stdout + done.stderr).split())
+
+
+@pytest.mark.parametrize("named", [["ex"], ["ex/**"], ["ex/a b", "ex/a b.tree", "ex/deep", "ex/l*"]])
+def test_folders_and_globs_are_expanded_and_trees_are_no_inputs(gramlens, tmp_path, named):
+    put(tmp_path, {"ex/a b": "go", "ex/a b.tree": "(s)", "ex/deep/c": "stop", "ex/lone.tree": "go", "ex/.hidden": "?"})
+    found = coverage(gramlens, "G.g4", *named, "--no-examples")
+    assert [run["path"] for run in found["inputs"]] == ["ex/a b", "ex/deep/c", "ex/lone.tree"]
+
+
+def test_what_names_no_input_is_refused(gramlens, tmp_path):
+    (tmp_path / "empty").mkdir()
+    put(tmp_path, {"[a]": "go"})
+    found = coverage(gramlens, "G.g4", "empty", "*.no", "[a]", "--no-examples", status=2)
+    assert (len(found["refused"]), len(found["inputs"])) == (2, 1)
+    assert "cannot both" in gramlens("coverage", "-", "-", input=_GRAMMAR, status=2).stderr
