@@ -55,7 +55,7 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Sam
     try:
         run = attempt(document, sample, lambda version: _run(version, sample.text, scan))
     except (CannotRun, Unfit) as reason:
-        message = WITHHELD if sample.is_private else f"{str(reason).rstrip('.')}."
+        message = WITHHELD if sample.is_private else str(reason) + "." * (not str(reason).endswith((".", "?")))
         return SampleCoverage(Standing.UNDECIDED, Counter(), message)
     outcome = run.outcome
     caveats = outcome.caveats if outcome else ()

@@ -1,6 +1,7 @@
 """`gramlens coverage`: which parts of a grammar some inputs use, and an input for each part that they do not."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -16,7 +17,12 @@ from gramlens.views.coverage_formats import coverage_json, coverage_lcov
 from gramlens.views.plain import without_markup
 from grammar_core.coverage.measuring import measured
 from grammar_core.coverage.report import CoverageReport, empty_report
+from grammar_core.model.codes import Code
+from grammar_core.model.inputs import CannotRun
+from grammar_core.parsing.methods import Unfit
 from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.running import run_text
 from grammar_core.project.samples import Standing, comment_samples, version_at
 
 
@@ -57,6 +63,8 @@ def run(arguments: Namespace) -> int:
     runs = with_progress(measured(document, samples, _scans(document, arguments)), "Running", len(samples))
     starts, most = [sample.start for sample in samples], max(arguments.most, 1)
     report = empty_report(document, starts).with_runs(runs)
+    if not any(run.standing is Standing.COUNTED for run in report.inputs):
+        _check_runs(document)
     if arguments.keep:
         return keeping.keep(document, report, arguments)
     if arguments.format != "lcov" and not arguments.no_examples and report.gaps:
@@ -88,6 +96,18 @@ def _scans(document: Document, arguments: Namespace) -> bool | None:
     if arguments.kind == "names" and not document.grammar.rules:
         raise Unusable(f"{arguments.file}: this is a scanner, and it reads only text")
     return bool(arguments.kind == "text") if arguments.kind else None
+
+
+def _check_runs(document: Document) -> None:
+    """Refuses a grammar on which its tool fails, whatever the input. Each input and each gap would repeat the cause."""
+    try:
+        with suppress(BadInput, Unfit):
+            if document.grammar.rules:
+                run_text(document, "", scan=False, most=1, needs_steps=False, suggests=False)
+    except CannotRun as reason:
+        imports = [problem.message for problem in document.source.problems if problem.code == Code.BAD_IMPORT]
+        causes = " ".join([str(reason), *(message.partition("\n")[0] for message in imports[:1])])
+        raise Unusable(f"{document.file_name}: no input can be run. {causes}") from None
 
 
 def _of_inputs(report: CoverageReport) -> int:

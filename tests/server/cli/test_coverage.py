@@ -159,3 +159,18 @@ def test_what_names_no_input_is_refused(gramlens, tmp_path):
     found = coverage(gramlens, "G.g4", "empty", "*.no", "[a]", "--no-examples", status=2)
     assert (len(found["refused"]), len(found["inputs"])) == (2, 1)
     assert "cannot both" in gramlens("coverage", "-", "-", input=_GRAMMAR, status=2).stderr
+
+
+@pytest.mark.parametrize("inputs", [(), ("in",)])
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("I.g4", "grammar I; import Gone; s: 'a' | x;", "Gone.g4"),
+        ("U.g4", "grammar U; s: 'a' | typo;", "typo"),
+        ("i.lark", 'start: "a" | x\n%import .gone.x\n', "gone.lark"),
+    ],
+)
+def test_a_grammar_that_cannot_run_is_refused_in_one_line(gramlens, tmp_path, name, text, cause, inputs):
+    put(tmp_path, {name: text})
+    done = gramlens("coverage", name, *inputs, status=2)
+    assert (done.stdout, done.stderr.count("\n"), cause in done.stderr) == ("", 1, True)
