@@ -68,6 +68,7 @@ def run(arguments: Namespace) -> int:
     if arguments.keep:
         return keeping.keep(document, report, arguments)
     if arguments.format != "lcov" and not arguments.no_examples and report.gaps:
+        from gramlens.views.generated import notes_on_names
         from grammar_core.generation.gap_examples import examples_for  # it takes long to load
 
         shown = [gap for gaps in listed_gaps(report).values() for gap in gaps[:most]]
@@ -75,6 +76,8 @@ def run(arguments: Namespace) -> int:
         report = report.with_examples(
             with_progress(examples_for(document, gaps, starts), "Finding examples", len(gaps))
         )
+        if document.grammar.rules and (document.scanner or document.why_no_scanner):
+            report = report._replace(caveats=[*dict.fromkeys([*report.caveats, *notes_on_names(document, "examples")])])
 
     own, folder = document.resolver.path or document.file_name, Path.cwd()
     paths = dict.fromkeys(entry.path for entry in report.entries)

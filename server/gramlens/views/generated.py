@@ -7,11 +7,13 @@ from gramlens.views.coverage import label, outermost, summary
 from gramlens.views.coverage_formats import coverage_json
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted
+from grammar_core.coverage.measuring import measure
 from grammar_core.coverage.parts import PartKind
 from grammar_core.coverage.report import CoverageReport
 from grammar_core.generation.checking import writes_text
 from grammar_core.generation.near_misses import GeneratedInput, NearMiss
 from grammar_core.project.document import Document
+from grammar_core.project.samples import Sample
 
 _MOST_LISTED = 10
 
@@ -44,12 +46,18 @@ def covering_json(report: CoverageReport, names: Mapping[str, str]) -> dict[str,
     return {field: value for field, value in coverage_json(report, names).items() if field not in left_out}
 
 
+def notes_on_names(document: Document, noun: str) -> Iterator[str]:
+    """Why the inputs that gramlens makes are token names, if they are. A run tells of the code that it lacks."""
+    if document.scanner and not writes_text(document):
+        yield f"The {noun} are token names, since most rules need a token for which no text is known."
+        yield from measure(document, Sample("", ""), scan=True).caveats
+    elif not document.scanner:
+        yield f"The {noun} are token names, since there is no scanner. {document.why_no_scanner}".rstrip()
+
+
 def input_notes(document: Document, doubts: Sequence[Sequence[str]]) -> Iterator[str]:
     """`doubts` has those of each input."""
-    if document.scanner and not writes_text(document):
-        yield "The inputs are token names, since most rules need a token for which no text is known."
-    elif not document.scanner:
-        yield f"The inputs are token names, since there is no scanner. {document.why_no_scanner}".rstrip()
+    yield from notes_on_names(document, "inputs")
     if doubted := sum(map(bool, doubts)):
         yield f"The real parser may refuse {counted(doubted, 'doubtful input')}, because of code that is not run:"
         yield from _first(list(dict.fromkeys(doubt for own in doubts for doubt in own)))

@@ -174,3 +174,11 @@ def test_a_grammar_that_cannot_run_is_refused_in_one_line(gramlens, tmp_path, na
     put(tmp_path, {name: text})
     done = gramlens("coverage", name, *inputs, status=2)
     assert (done.stdout, done.stderr.count("\n"), cause in done.stderr) == ("", 1, True)
+
+
+def test_it_says_why_the_examples_are_token_names(gramlens, tmp_path):
+    files = {"g.y": "%token A\n%%\ns: A;\n", "g.l": "%%\n[a return A;\n"}
+    put(tmp_path, files | {"p.lark": 'start: "if" _INDENT "x" _DEDENT\n%declare _INDENT _DEDENT\n'})
+    assert "`g.l` has a syntax error" in " ".join(coverage(gramlens, "g.y")["notes"])
+    assert "`indenter`" in " ".join(coverage(gramlens, "p.lark")["notes"])
+    assert not coverage(gramlens, "G.g4")["notes"]
