@@ -94,7 +94,7 @@ def _parting(saved: str, actual: list[LispWord], mismatch: Mismatch) -> str:
     )
     skipped = saved[: len(saved) - len(saved.lstrip(" \t\r\n"))]
     place = Lines(skipped + text).spell(len(skipped) + mismatch.offset)
-    return f"It parts from the actual tree at its {place}.\nExpected: {expected}\nActual:   {found}"
+    return f"The first difference is at {place} of the tree file.\nExpected: {expected}\nActual:   {found}"
 
 
 def snapshot_text(document: Document, tree: ParseTree, saved: str, titles: Titles) -> str:

@@ -58,6 +58,7 @@ class InputFailure(NamedTuple):
     text: str
     diagnostic: Diagnostic
     is_private: bool
+    is_decided: bool
 
 
 class InputResults(NamedTuple):
@@ -96,7 +97,7 @@ def run_input_files(
         results.trees.extend([write] if write else [])
         marks.add(file.sample(text), verdict.sightings)
         if failure := shown_failure(document, verdict):
-            results.failures.append(InputFailure(file.path, text, failure, file.is_private))
+            results.failures.append(InputFailure(file.path, text, failure, file.is_private, verdict.is_decided))
         passed += not failure and not (verdict.diagnostic and verdict.diagnostic.code != Code.TREE_MISMATCH)
     return results._replace(passed=passed, marks=marks.findings())
 

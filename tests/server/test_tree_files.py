@@ -107,6 +107,12 @@ def test_no_tree_is_written_or_fails_for_a_rejected_or_doubtful_input(gramlens, 
     grammar = "grammar G;\ns : {p()}? a EOF | b EOF ;\na : 'x' ;\nb : 'x' ;\n"
     files = {"G.g4": grammar, "in/a": "x", "in/a.tree": "(s (b x) <EOF>)", "in/b": "x", "no/c": "y", "no/c.tree": "?"}
     project(tmp_path, files, more='rejects = "no/*"\n' + STRICT)
+    output = gramlens("check", "G.g4").stdout
+    assert ("expects another tree" in output, "--update-trees" in output, "[severity]" in output) == (
+        True,
+        False,
+        False,
+    )
     output = gramlens("check", "G.g4", "--update-trees", "--add-trees").stdout
     assert output.count("not written, because gramlens is not sure") == 2
     project(tmp_path, {"in/a.tree": RIGHT, "in/b": "* 1", "in/c": "* 2", "in/c.tree": "kept"})

@@ -75,7 +75,7 @@ def _on_trees(reports: list[Report], arguments: Namespace) -> list[str]:
     if arguments.update_trees or arguments.add_trees:
         more = "" if arguments.add_trees else " --add-trees creates those that are missing."
         return [str(tree) for report in reports for tree in report.trees] or [f"No tree file was written.{more}"]
-    inputs = (report for report in reports if report.dialect == INPUT)
+    inputs = (report for report in reports if report.dialect == INPUT and report.is_decided)
     found = {its.severity for report in inputs for its in report.diagnostics if its.code == Code.TREE_MISMATCH}
     advice = ["If the new trees are right, --update-trees saves them."] if found - {Severity.HINT} else []
     if found == {Severity.INFORMATION} and arguments.fail_on in (Severity.ERROR, Severity.WARNING):

@@ -104,8 +104,8 @@ def _with_inputs(report: Report, document: Document, file: FileToCheck) -> Resul
         lambda runs, count: with_progress(runs, "Running inputs", count if file.shows_progress else 0),
     )
     inputs = [
-        Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic], is_private)
-        for path, text, diagnostic, is_private in results.failures
+        Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic], is_private, is_decided=is_decided)
+        for path, text, diagnostic, is_private, is_decided in results.failures
     ]
     refusals = [Refusal(report.path, reason) for reason in results.refusals]
     if marks := document.reporter.place(results.marks):

@@ -82,7 +82,7 @@ class _InputRun:
 
     def _show(self, failures: list[InputFailure], summary: str, marks: Sequence[Diagnostic] = ()) -> None:
         server, entries = self._server, {uri: list[dict[str, object]]() for uri in self._failed}
-        for path, text, diagnostic, _ in failures:
+        for path, text, diagnostic, _, _ in failures:
             opened = server.file_at(path)
             uri = opened.uri if opened else Path(path).as_uri()
             entries.setdefault(uri, []).extend(as_json(server, uri, Lines(text), [diagnostic]))

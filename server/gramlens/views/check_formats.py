@@ -41,6 +41,8 @@ class Report(NamedTuple):
     is_private: bool = False
     """The text of a private file is never shown, and only serves to count lines and columns."""
     trees: "tuple[TreeWrite, ...]" = ()
+    is_decided: bool = True
+    """False for an input with which the real parser may do something else."""
 
     @property
     def lines(self) -> Lines:
