@@ -38,6 +38,7 @@ _VERBS = {
 
 class _NoChange(Enum):
     ALIKE = auto()
+    REJECTED = auto()
     NO_VERDICT = auto()
     OVER_LIMIT = auto()
 
@@ -62,8 +63,10 @@ def with_inputs(
         if others[_NoChange.OVER_LIMIT] == _MOST_OVER_LIMIT:
             break
     changes.sort(key=lambda change: [*InputChangeKind].index(change.kind))
-    compared = len(changes) + others[_NoChange.ALIKE]
+    compared = len(changes) + others[_NoChange.ALIKE] + others[_NoChange.REJECTED]
     notes = [_summary(changes, compared)] if compared else []
+    if rejected := others[_NoChange.REJECTED]:
+        notes[0] += f" Both reject {counted(rejected, 'file')}."
     if undecided := len(affordable) - compared:
         notes.append(f"{counted(undecided, 'input file')} could not be run by both versions.")
     if left_out:
@@ -130,7 +133,7 @@ def _change(old: Document, may_regroup: bool, new: Document, sample: Sample) -> 
             return change(kind, refusal.unread, "The parser stops here, and leaves the rest unread.")
         return change(kind, *refusal.rejections[0][:2]) if refusal.rejections else change(kind, Span(0, 0))
     if not after.is_sentence:
-        return _NoChange.ALIKE
+        return _NoChange.REJECTED
     words = words_of(before.trees[0], old.grammar), words_of(after.trees[0], new.grammar)
     is_alike = [word.text for word in words[0]] == [word.text for word in words[1]]
     if is_alike or not (difference := first_difference(*words)):

@@ -239,3 +239,9 @@ async def test_an_editors_comparison_has_the_inputs(editor, tmp_path):
     (entry,) = (await ask("diff", "saved"))["inputs"]
     assert entry["text"].startswith("now rejected: in/a:1:7")
     assert "Now rejected" in (await ask("view", "changes"))["html"]
+
+
+def test_diff_says_how_many_inputs_neither_version_accepts(gramlens, tmp_path):
+    project(tmp_path, {"in/b": "* 1", "in/c": "* 2"}, "g.y")
+    commit(tmp_path)
+    assert "3 input files. Both reject 2 files." in gramlens("diff", "g.y", "--against", "HEAD").stdout
