@@ -176,7 +176,7 @@ def grammar_files(
                         pass_over(folder / entry.name, rules)
                 elif rules and rules.ignores(path, is_folder=False):
                     pass_over(folder / entry.name, rules)
-                elif entry.is_symlink() and not _stays_inside(path, real_root, root_rules):
+                elif entry.is_symlink() and not stays_inside(path, real_root, root_rules):
                     pass_over(folder / entry.name, rules, "it is a link; name it to have it taken")
                 elif entry.is_file():
                     yield str(root / folder / entry.name)
@@ -198,8 +198,8 @@ def _is_walked(folder: Path, rules: IgnoreRules | None) -> bool:
     return not any(os.path.lexists(folder / marker) for marker in _ENVIRONMENT_MARKERS)
 
 
-def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
-    """Whether a link leads to a place that the walk from `root` reaches."""
+def stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
+    """Whether a path, which may be a link, leads to a place that the walk from `root` reaches."""
     if access.barrier(link):
         return False
     target, folder = Path(os.path.realpath(link)), root

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gramlens import access
-from gramlens.files import Unusable, decoded, full_path
+from gramlens.files import Unusable, decoded, full_path, stays_inside
 from gramlens.globs import files_matching, is_match
+from gramlens.ignored import rules_in
 from gramlens.input_files import TREE, belongs_to, input_files_of, project_around
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Edit
@@ -116,7 +117,7 @@ def _as_file(document: Document, gap: CoverageEntry, taken: set[str]) -> KeptTes
     text, entries = gap.example.text, input_files_of(document)
     obstacle = "the setting `inputs` names no files for this grammar. Add an `[[inputs]]` table to gramlens.toml"
     if entries:
-        obstacle = "no `accepts` glob of the setting `inputs` has a `*` that leaves room for one inside the project"
+        obstacle = "no `accepts` glob of the setting `inputs` has a `*` that leaves room among the project's own files"
     for files, path in _free_paths(entries, gap.rule, taken):
         sample = Sample(path, text, files.start, path=path)
         test = _is_read_back(document, text) and _covering(document, gap, sample)
@@ -135,17 +136,24 @@ def _is_read_back(document: Document, text: str) -> bool:
 
 
 def _free_paths(entries: list[InputFiles], rule: str, taken: set[str]) -> Iterator[tuple[InputFiles, str]]:
-    """A new path for each glob of accepted files. A stranger's settings must not lead a write out of the project."""
+    """A new path for each glob of accepted files."""
     stem = "-".join(re.findall(r"\w+", rule, re.ASCII))[:_LONGEST_STEM] or "gap"
     for files in entries:
-        project = project_around(files.folder)
         for pattern in files.accepts:
             paths = _paths_like(pattern, files.folder, stem)
             path = next((path for path in islice(paths, _MOST_NAMESAKES) if _is_free(path, taken)), None)
-            if path and belongs_to(project, path) and is_match(pattern, files.folder, path):
+            if path and _is_among_sources(path, files.folder) and is_match(pattern, files.folder, path):
                 rejects = ((glob, other.folder) for other in entries for glob in other.rejects)
                 if not any(is_match(glob, folder, path) for glob, folder in rejects):
                     yield files, path
+
+
+def _is_among_sources(path: str, folder: str) -> bool:
+    """A stranger chooses both the text and the glob, and Python or an editor may run a file in `.venv` or `.vscode`."""
+    if not belongs_to(project_around(folder), path):
+        return False
+    root = Path(os.path.commonpath([os.path.realpath(folder), os.path.realpath(path)]))
+    return not Path(path).name.startswith(".") and stays_inside(Path(path), root, rules_in(root))
 
 
 def _is_free(path: str, taken: set[str]) -> bool:

@@ -118,3 +118,14 @@ def test_globs_mean_what_they_mean_to_python(tmp_path):
         wanted = sorted({str((tmp_path / name).resolve()) for name in found if (tmp_path / name).is_file()})
         if not pattern.endswith("/."):
             assert files_matching(pattern, str(tmp_path), pytest.fail) == wanted, pattern
+
+
+@pytest.mark.parametrize("grammar", GRAMMARS)
+def test_nor_does_its_coverage_show_it(gramlens, tmp_path, grammar):
+    (clone := tmp_path / "clone").mkdir()
+    project(clone, grammar, f'[[inputs]]\ngrammar = "{grammar}"\naccepts = "../*.key"\n')
+    put(tmp_path, {"a.key": "§ 31337", "b.key": "1 31337", "c.key": "31337"})
+    for flags in (("--format", "text"), ("--format", "json"), ("--format", "lcov"), ("--keep", "all")):
+        done = gramlens("coverage", f"clone/{grammar}", *flags, status=int("--format" in flags))
+        assert "is not shown" in done.stdout + done.stderr
+        assert not re.search("31337|§|u00a7", (done.stdout + done.stderr).replace(str(tmp_path), ""))

@@ -7,6 +7,7 @@ import pytest
 from lark import Lark
 
 from gramlens.globs import files_matching, is_match
+from support.git import put
 
 LINES = 'start: "a" | "b" "c"? | "d" "\\n" "e" | "f" "\\n" "g"\n'
 
@@ -60,9 +61,13 @@ def test_an_input_of_another_start_rule_becomes_a_file(gramlens, tmp_path):
         (None, "names no files"),
         ('accepts = ["g.in"]', "has a"),
         ('accepts = ["*.in"]\nrejects = ["s*", "bad"]', "has a"),
-        ('accepts = ["../*.in"]', "inside the project"),
-        ('accepts = ["link/*.in"]', "inside the project"),
-        ('accepts = [".git/*.in"]', "inside the project"),
+        ('accepts = ["../*.in"]', "own files"),
+        ('accepts = ["link/*.in"]', "own files"),
+        ('accepts = [".git/*.in"]', "own files"),
+        ('accepts = [".vscode/*.in"]', "own files"),
+        ('accepts = [".*.in"]', "own files"),
+        ('accepts = ["env/lib/*.in"]', "own files"),
+        ('accepts = ["ignored/*.in"]', "own files"),
     ],
 )
 def test_no_file_is_written_where_the_setting_or_the_project_has_no_room(gramlens, tmp_path, inputs, reason):
@@ -70,6 +75,7 @@ def test_no_file_is_written_where_the_setting_or_the_project_has_no_room(gramlen
     project(folder, inputs)
     (folder / ".git").mkdir()
     (folder / "link").symlink_to(tmp_path)
+    put(folder, {"env/pyvenv.cfg": "", ".gitignore": "ignored/\n"})
     for name in ("g.in", "../g.in", ".git/g.in"):
         (folder / name).write_text("a")
     for name in ("bad", "sad"):
