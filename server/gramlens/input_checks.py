@@ -62,23 +62,20 @@ class InputFailure(NamedTuple):
 
 
 class InputResults(NamedTuple):
-    paths: list[str]
-    """The paths of all the files that were run."""
+    tried: int
     passed: int
     failures: list[InputFailure]
     refusals: list[str]
     """Why some files that the setting names were not tried, or not written. Each is a line that begins with a path."""
     marks: list[Diagnostic[Site]]
     """What the files show about the grammar."""
-    tree_paths: list[str]
-    """The tree files that were compared."""
     trees: list[TreeWrite]
 
     @property
     def summary(self) -> str:
-        if not self.paths:
+        if not self.tried:
             return "no input file was run"
-        return f"{self.passed:,} of {counted(len(self.paths), 'input file')} passed"
+        return f"{self.passed:,} of {counted(self.tried, 'input file')} passed"
 
 
 def run_input_files(
@@ -89,17 +86,16 @@ def run_input_files(
     """`track` is given the runs to come and their number, so that it can show progress."""
     from grammar_core.project.input_marks import InputMarks  # the parsers are slow to load, and seldom needed
 
-    results, marks, passed = InputResults([], 0, [], [], [], [], []), InputMarks(document), 0
+    results, marks, tried, passed = InputResults(0, 0, [], [], [], []), InputMarks(document), 0, 0
     files = list_input_files(document, results.refusals)
     for file, text, verdict, write in track(runs_of(document, files, results.refusals, updates), len(files)):
-        results.paths.append(file.path)
-        results.tree_paths.extend([file.tree_path] if file.has_tree else [])
+        tried += 1
         results.trees.extend([write] if write else [])
         marks.add(file.sample(text), verdict.sightings)
         if failure := shown_failure(document, verdict):
             results.failures.append(InputFailure(file.path, text, failure, file.is_private, verdict.is_decided))
         passed += not failure and not (verdict.diagnostic and verdict.diagnostic.code != Code.TREE_MISMATCH)
-    return results._replace(passed=passed, marks=marks.findings())
+    return results._replace(tried=tried, passed=passed, marks=marks.findings())
 
 
 def shown_failure(document: Document, verdict: "InputVerdict") -> Diagnostic | None:

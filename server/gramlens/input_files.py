@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from gramlens.files import Unusable, read_file
+from gramlens.files import Stamp, Unusable, read_file, stamp_of
 from gramlens.git import repository_around
 from gramlens.globs import files_matching
 from grammar_core.base.file_resolver import Missing
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample
-from grammar_core.project.settings import InputFiles
+from grammar_core.project.settings import InputFiles, Settings
 
 TREE = ".tree"
 
@@ -51,8 +51,21 @@ class InputFile(NamedTuple):
         return Sample(self.name, text, self.start, self.is_private, self.path)
 
 
+def entries_for(grammar: str, settings: Settings) -> list[InputFiles]:
+    """The entries of the setting that are for the grammar at this path."""
+    return [files for files in settings.inputs if files.grammar == grammar]
+
+
 def input_files_of(document: Document) -> list[InputFiles]:
-    return [files for files in document.settings.inputs if files.grammar == document.resolver.path]
+    return entries_for(document.resolver.path, document.settings)
+
+
+def input_stamps(grammar: str, settings: Settings) -> dict[str, Stamp | None]:
+    """The stamp of each file that the globs match, and of each tree beside one. The grammar need not be read."""
+    globs = [(glob, files.folder) for files in entries_for(grammar, settings) for glob in files.accepts + files.rejects]
+    inputs = [path for glob, folder in globs for path in files_matching(glob, folder, lambda _: None)]
+    trees = [path + TREE for path in inputs if os.path.lexists(path + TREE)]
+    return {path: stamp_of(path) for path in inputs + trees}
 
 
 def input_starts(document: Document) -> list[str]:

@@ -129,3 +129,18 @@ def test_nor_does_its_coverage_show_it(gramlens, tmp_path, grammar):
         done = gramlens("coverage", f"clone/{grammar}", *flags, status=int("--format" in flags))
         assert "is not shown" in done.stdout + done.stderr
         assert not re.search("31337|§|u00a7", (done.stdout + done.stderr).replace(str(tmp_path), ""))
+
+
+async def test_they_run_again_when_the_editor_loads_a_grammar_that_changed_on_disk(editor, tmp_path):
+    project(tmp_path, minus="1 - 2")
+    uri = (tmp_path / "in" / "minus.txt").as_uri()
+
+    def shown():
+        return [len(its.diagnostics) for its in editor.published if its.uri == uri]
+
+    buffer = editor.open("G.g4", GRAMMARS["G.g4"], saved=True)
+    await until(lambda: shown() == [1])
+    (tmp_path / "G.g4").write_text(buffer.text.replace("'+'", "('+' | '-')"))
+    await until(lambda: shown() == [1, 1])
+    buffer.replace("'+'", "('+' | '-')")
+    await until(lambda: shown()[-1] == 0)

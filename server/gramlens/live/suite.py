@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from gramlens.files import Stamp, stamp_of
-from gramlens.globs import files_matching
-from gramlens.input_files import TREE, InputFile, list_input_files
+from gramlens.files import Stamp
+from gramlens.input_files import InputFile, input_files_of, input_stamps, list_input_files
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, Look, Question
 from grammar_core.base.wording import code
@@ -40,7 +39,7 @@ def tests_of(document: Document, refusals: list[str]) -> list[ListedTest]:
         repeats[test.id] += 1
         return test._replace(id=f"{repeats[test.id]} {test.id}")
 
-    starts = [files.start for files in document.settings.inputs if files.grammar == document.resolver.path]
+    starts = [files.start for files in input_files_of(document)]
     other_starts = set(starts) - {"", *starts[:1]}
     return [*map(numbered, tests())]
 
@@ -49,11 +48,11 @@ class SuiteBasis(NamedTuple):
     settings: Settings
     texts: dict[Question, Answer]
     """The grammar, and the other files and the folders that it has read."""
-    inputs: dict[str, tuple[Stamp | None, Stamp | None]]
-    """Each input file, with its tree."""
+    inputs: dict[str, Stamp | None]
+    """The input files and their trees."""
 
     def changes(self, old: "SuiteBasis") -> tuple[str, set[str] | None]:
-        """A sentence on what has changed, if anything has; and the input files, if only those have."""
+        """A sentence on what has changed, if anything has; and the inputs and trees, if only those have."""
         if self.settings != old.settings:
             return "The settings have changed.", None
         if paths := [str(path) for path, answer in old.texts.items() if self.texts.get(path) != answer]:
@@ -63,7 +62,7 @@ class SuiteBasis(NamedTuple):
         if not changed:
             return "", changed
         now, then = self.inputs.get(first := min(changed)), old.inputs.get(first)
-        name = PurePosixPath(first).name + (TREE if now and then and now[0] == then[0] else "")
+        name = PurePosixPath(first).name
         return f"{code(name)} {'has changed' if now and then else 'is new' if now else 'is gone'}.", changed
 
 
@@ -71,10 +70,7 @@ def basis_of(path: str, settings: Settings, questions: Iterable[Question], look:
     texts: dict[Question, Answer] = {
         asked: _of_grammars(look(asked)) for asked in (path, *questions) if isinstance(asked, str)
     }
-    entries = (files for files in settings.inputs if files.grammar == path)
-    globs = [(glob, files.folder) for files in entries for glob in files.accepts + files.rejects]
-    inputs = [found for glob, folder in globs for found in files_matching(glob, folder, lambda _: None)]
-    return SuiteBasis(settings, texts, {found: (stamp_of(found), stamp_of(found + TREE)) for found in inputs})
+    return SuiteBasis(settings, texts, input_stamps(path, settings))
 
 
 def _of_grammars(answer: Answer | None) -> Answer:

@@ -5,16 +5,18 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from gramlens.files import Stamp, stamp_of
+from gramlens.files import Stamp, look_on_disk, stamp_of
 from gramlens.input_checks import InputFailure
+from gramlens.input_files import entries_for, input_stamps
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed
 from gramlens.lsp.diagnostics import as_json
 from gramlens.lsp.server import Server
-from grammar_core.base.file_resolver import path_of
+from grammar_core.base.file_resolver import Answer, Question, path_of
 from grammar_core.base.lines import Lines
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
 
@@ -26,7 +28,7 @@ class InputRuns:
         self._runs: dict[OpenFile, _InputRun] = {}
 
     async def poll(self) -> None:
-        files = [file for file in self._server.files.values() if _has_inputs(file)]
+        files = [file for file in self._server.files.values() if entries_for(file.full_path, file.settings)]
         for file in self._runs.keys() - files:
             self._runs.pop(file).close()
         for file in files:
@@ -37,18 +39,23 @@ class _InputRun:
     def __init__(self, server: Server, file: OpenFile) -> None:
         self._server, self._file = server, file
         self._stamps: dict[str, Stamp | None] = {}
+        self._unsaved: dict[Question, Answer] = {}
+        """The texts on disk that the last run did not use. An editor may be about to load them, as after a checkout."""
         self._settings: Settings | None = None
         self._failed: set[str] = set()
         """The URIs of the inputs that have a diagnostic."""
         self._task: asyncio.Task[None] | None = None
 
     async def poll(self) -> None:
-        stamps = await asyncio.to_thread(_stamps, list(self._stamps))
-        if stamps != self._stamps or self._file.settings != self._settings:
-            self._stamps, self._settings = stamps, self._file.settings
+        if self._file.settings != self._settings or await asyncio.to_thread(self._has_changed):
+            self._stamps, self._unsaved, self._settings = {}, {}, self._file.settings
             if self._task:
                 self._task.cancel()
             self._task = self._server.spawn(self._run())
+
+    def _has_changed(self) -> bool:
+        is_reloaded = any(self._server.look(path) == text for path, text in self._unsaved.items())
+        return is_reloaded or any(stamp_of(path) != stamp for path, stamp in self._stamps.items())
 
     def close(self) -> None:
         if self._task:
@@ -58,8 +65,7 @@ class _InputRun:
     async def _run(self) -> None:
         file, server = self._file, self._server
         document = (await file.snapshot()).document
-        await asyncio.to_thread(lambda: document.scanner)  # the worker sees only the files that have been read here
-        self._watch([file.full_path, *map(path_of, document.resolver.seen)])
+        self._stamps, self._unsaved = await asyncio.to_thread(_to_watch, document)
         if not document.is_whole:
             return self._show([], "its input files could not be run")
         try:
@@ -67,7 +73,6 @@ class _InputRun:
         except JobFailed as fault:
             logging.getLogger("gramlens").error("the input files of %s were not run: %r", file.name, fault)
             return self._show([], "its input files could not be run")
-        self._watch([*results.paths, *results.tree_paths, *{str(Path(path).parent) for path in results.paths}])
         for refusal in results.refusals:
             server.tell_once(refusal)
         if file.has_watched_views:  # a profile is made from the inputs
@@ -76,9 +81,6 @@ class _InputRun:
         fits = file.is_current(present) and present.document.grammar == document.grammar
         marks = present.document.reporter.place(results.marks) if fits else []
         return self._show(results.failures, results.summary, marks)
-
-    def _watch(self, paths: list[str]) -> None:
-        self._stamps = _stamps([path for path in paths if path not in self._stamps]) | self._stamps
 
     def _show(self, failures: list[InputFailure], summary: str, marks: Sequence[Diagnostic] = ()) -> None:
         server, entries = self._server, {uri: list[dict[str, object]]() for uri in self._failed}
@@ -94,9 +96,12 @@ class _InputRun:
             server.publishers[self._file.uri].mark_from_inputs(marks)
 
 
-def _has_inputs(file: OpenFile) -> bool:
-    return any(inputs.grammar == file.full_path for inputs in file.settings.inputs)
-
-
-def _stamps(paths: list[str]) -> dict[str, Stamp | None]:
-    return {path: stamp_of(path) for path in paths}
+def _to_watch(document: Document) -> tuple[dict[str, Stamp | None], dict[Question, Answer]]:
+    """It is taken before the run, so that a change during the run counts. A folder's stamp shows a new file."""
+    _ = document.scanner  # the worker sees only the files that have been read here
+    read = document.resolver.seen | {document.resolver.path: document.text}
+    inputs = input_stamps(document.resolver.path, document.settings)
+    others = {*map(path_of, read), *(str(Path(path).parent) for path in inputs)}
+    stamps = inputs | {path: stamp_of(path) for path in others}
+    saved = {path: look_on_disk(path) for path in read}
+    return stamps, {path: text for path, text in saved.items() if isinstance(text, str) and text != read[path]}

@@ -11,6 +11,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.uris import to_fs_path
 
 from gramlens.files import full_path
+from gramlens.input_files import TREE
 from gramlens.live.open_file import OpenFile
 from gramlens.live.suite import SuiteBasis, basis_of, tests_of
 from gramlens.lsp.configuration import present_settings
@@ -158,7 +159,7 @@ class Suite:
         if reason and self.ran_on is old:
             self.ran_on = present if paths is not None else None
             tests = self._listed[1]["tests"] if self._listed else []
-            uris = paths and {self.uri_of(path) for path in paths}
+            uris = paths and {self.uri_of(its) for path in paths for its in (path, path.removesuffix(TREE))}
             ids = [test["id"] for test in tests if test["uri"] in uris] if uris and self._listed else None
             self.notify("testsOutdated", reason=without_markup(reason), ids=ids)
             if self.coverage:

@@ -7,6 +7,7 @@ from typing import Any
 
 from gramlens.config import settings_for
 from gramlens.files import full_path, grammar_files
+from gramlens.input_files import entries_for
 from gramlens.lsp.server import Server
 from grammar_core.project.settings import Settings
 
@@ -30,7 +31,7 @@ def register(server: Server) -> None:
 def has_tests(path: str, settings: Settings, text: object) -> bool:
     """A search of the text is enough, since a grammar that turns out to have no test does no harm."""
     has_example = isinstance(text, str) and re.search(r"gramlens:[ \t]*(?:accepts|rejects)\b", text)
-    return bool(has_example) or any(files.grammar == path for files in settings.inputs)
+    return bool(has_example or entries_for(path, settings))
 
 
 def _tested(server: Server) -> dict[str, str]:
