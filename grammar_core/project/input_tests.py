@@ -1,6 +1,5 @@
 """Runs one input file as a test: its verdict, and then its tree. It opens no file, so any process can do it."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
@@ -45,13 +44,10 @@ class InputVerdict(NamedTuple):
     sightings: Sightings = Sightings()
 
 
-def run_test(document: Document, test: InputTest, on_run: Callable[[Outcome], None] | None = None) -> InputVerdict:
-    """`on_run` is given the outcome, if there is one."""
+def run_test(document: Document, test: InputTest) -> InputVerdict:
     (sample, accepts, saved), outcomes = test, list[Outcome]()
     document = version_at(document, sample.start)
     failure = failure_of(document, sample.text, accepts, sample.is_private, outcomes.append, needs_tree=bool(saved))
-    if outcomes and on_run:
-        on_run(outcomes[0])
     verdict = InputVerdict()
     if failure:
         verdict = InputVerdict(failure, failure.severity is Severity.WARNING and failure.code != Code.LIMIT_REACHED)

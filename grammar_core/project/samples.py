@@ -3,16 +3,18 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines
-from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
+
+if TYPE_CHECKING:  # the server loads this module as it starts
+    from grammar_core.parsing.outcome import Outcome
 
 WITHHELD = "Its text is not shown, since it is no file of the project."
 _LONGEST_EXCERPT = 60
@@ -74,7 +76,7 @@ class SampleRun(NamedTuple):
 
 class SampleAttempt(NamedTuple):
     standing: Standing
-    outcome: Outcome | None = None
+    outcome: "Outcome | None" = None
     message: str = ""
     """Why it does not count, or counts only in part."""
     offset: int = 0
@@ -82,7 +84,7 @@ class SampleAttempt(NamedTuple):
     """Whether the real parser is sure to do the same."""
 
 
-def attempt(document: Document, sample: Sample, run: Callable[[Document], Outcome]) -> SampleAttempt:
+def attempt(document: Document, sample: Sample, run: Callable[[Document], "Outcome"]) -> SampleAttempt:
     """`run` is given the document with the sample's start rule. Raises `CannotRun` and `Unfit`."""
     try:
         outcome = run(version_at(document, sample.start))

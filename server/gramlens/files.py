@@ -87,6 +87,20 @@ def replace_together(changes: Sequence[tuple[TextFile, str]]) -> None:
         raise
 
 
+def create_file(path: str, data: bytes) -> None:
+    """Also makes its folders. It replaces no file, and follows no link of that name."""
+    target, is_created = Path(path), False
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with target.open("xb") as file:
+            is_created = True
+            file.write(data)
+    except OSError as error:
+        if is_created:
+            target.unlink(missing_ok=True)
+        raise Unusable(f"{path}: cannot be written: {error.strerror}") from None
+
+
 def read_file(path: str, limits: Limits) -> TextFile:
     try:
         if path == STANDARD_INPUT:

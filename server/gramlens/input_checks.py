@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from gramlens import access
-from gramlens.files import TextFile, Unusable, read_file
+from gramlens.files import TextFile, Unusable, create_file, read_file
 from gramlens.input_files import InputFile, list_input_files, sample_of
-from gramlens.writing import write_file
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.wording import counted
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -195,9 +194,6 @@ def _with_update(document: Document, run: InputRun, saved: TextFile | None) -> I
     if saved:
         saved.replace(verdict.new_tree)
     else:
-        try:
-            write_file(Path(file.tree_path), data)
-        except OSError as error:
-            raise Unusable(f"{name}: cannot be written: {error.strerror}") from None
+        create_file(name, data)
     right = verdict._replace(diagnostic=None, difference=None)
     return run._replace(verdict=right, write=TreeWrite(name, "updated" if saved else "created"))

@@ -76,20 +76,6 @@ def keeping_plan(document: Document, gaps: Iterable[CoverageEntry]) -> KeepingPl
     return plan._replace(refusals=[(gap, why) for gap, why in plan.refusals if covered.isdisjoint(gap.parts)])
 
 
-def write_input(test: KeptTest) -> None:
-    """Creates the test's file, and never replaces one. Raises `Unusable`."""
-    path, is_created = Path(test.path), False
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            is_created = True
-            file.write(test.text.encode())
-    except OSError as error:
-        if is_created:
-            path.unlink(missing_ok=True)
-        raise Unusable(f"{path}: cannot be written: {error.strerror}") from None
-
-
 def _covering(document: Document, gap: CoverageEntry, sample: Sample) -> KeptTest | None:
     measurement = measure(document, sample)
     is_covered = any(part in measurement.used for part in gap.parts)

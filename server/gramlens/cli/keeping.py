@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gramlens.cli.progress import with_progress
 from gramlens.cli.terminal import FINE, FOUND, complain, say
-from gramlens.files import STANDARD_INPUT, Unusable, full_path, read_file
+from gramlens.files import STANDARD_INPUT, Unusable, create_file, full_path, read_file
 from gramlens.input_files import input_starts, short_name
 from gramlens.views.coverage import label, outermost, remarks, summary
 from gramlens.views.plain import without_markup
@@ -35,7 +35,7 @@ def check_keep(arguments: Namespace) -> None:
 
 
 def keep(document: Document, report: CoverageReport, arguments: Namespace) -> int:
-    from gramlens.keeping import keeping_plan, write_input
+    from gramlens.keeping import keeping_plan
     from grammar_core.generation.gap_examples import examples_for
 
     if not document.grammar.rules:
@@ -53,7 +53,7 @@ def keep(document: Document, report: CoverageReport, arguments: Namespace) -> in
     for test in plan.tests:
         try:
             if test.path:
-                write_input(test)
+                create_file(test.path, test.text.encode())
         except Unusable as fault:
             reasons[test.gap] = str(fault)
         else:

@@ -10,9 +10,8 @@ from urllib.parse import quote
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from gramlens.files import Unusable
+from gramlens.files import Unusable, create_file
 from gramlens.input_files import folder_of, short_name
-from gramlens.keeping import write_input
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed
@@ -93,7 +92,7 @@ async def keep(coverage: ShownCoverage, key: str) -> dict[str, Any]:
         raise failure(f"Not kept: {plan.refusals[0][1]}.")
     try:
         if (test := plan.tests[0]).path:
-            await asyncio.to_thread(write_input, test)
+            await asyncio.to_thread(create_file, test.path, test.text.encode())
             span, place = Span(0, 0), f"as {short_name(test.path, folder_of(document))}"
         else:
             await _apply(suite, document, edit := plan.edits[0])
