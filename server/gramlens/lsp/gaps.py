@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -14,7 +13,6 @@ from gramlens.files import Unusable, create_file
 from gramlens.input_files import folder_of, short_name
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
-from gramlens.live.worker import JobFailed
 from gramlens.lsp.places import change_of
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.shown_coverage import ShownCoverage, gap_id, not_covered
@@ -39,12 +37,7 @@ async def gap_sections(coverage: ShownCoverage, file: OpenFile, offset: int) -> 
         document = await coverage.present_document()
     except JsonRpcException:
         return ["This was not covered, but the rules have changed since. Measure the coverage again."]
-
-    async def search() -> None:
-        with suppress(JobFailed):
-            await coverage.with_examples(document, gaps)
-
-    await asyncio.wait([coverage.suite.server.spawn(search())], timeout=_PATIENCE)  # it goes on, for the next hover
+    await asyncio.wait([coverage.search_for(document, gaps)], timeout=_PATIENCE)
     age = [f"The coverage is out of date. {without_markup(coverage.outdated)}"] if coverage.outdated else []
     searched = (coverage.gaps.get(gap_id(gap), gap) for gap in gaps)
     return [

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from typing import Any
 
 from lsprotocol import types
@@ -11,6 +11,7 @@ from gramlens.live import jobs
 from gramlens.live.moving_spans import MovingSpans
 from gramlens.live.open_file import OpenFile
 from gramlens.live.results import SuiteDone
+from gramlens.live.worker import JobFailed
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.suites import Suite
 from gramlens.views.coverage import label, outermost, summary
@@ -27,7 +28,10 @@ class ShownCoverage:
     ) -> None:
         assert done.report
         self.suite, self.job, self.has_examples = suite, job, has_examples
-        self.outdated, self.is_being_renewed = "", False
+        self.outdated = ""
+        self.renewal: asyncio.Task[None] | None = None
+        """The run that follows the keeping of a gap."""
+        self._searches: dict[str, asyncio.Task[None]] = {}
         self._document, self._report, self._starts = document, done.report, done.starts
         self.gaps = {gap_id(gap): gap for gap in done.report.gaps}
         paths = dict.fromkeys(entry.path for entry in done.report.entries)
@@ -40,8 +44,9 @@ class ShownCoverage:
         }
         self._hinted: list[str] = []
         if (last := suite.coverage) and last._starts == self._starts and last.fits(document):
-            for key in self.gaps.keys() & last.gaps.keys():
-                self.gaps[key] = self.gaps[key]._replace(example=last.gaps[key].example, reason=last.gaps[key].reason)
+            for key, old in last.gaps.copy().items():
+                if gap := self.gaps.get(key):
+                    self.gaps[key] = gap._replace(example=old.example, reason=old.reason)
 
     def _text_then(self, path: str) -> str:
         text = self._document.resolver.seen.get(path) if path != self.suite.path else None
@@ -88,6 +93,18 @@ class ShownCoverage:
                         progress("Finding an input for each gap", 100 * done // len(wanted))
         return [self.gaps.get(gap_id(gap), gap) for gap in gaps]
 
+    def search_for(self, document: Document, gaps: Sequence[CoverageEntry]) -> asyncio.Task[None]:
+        """A search goes on after its hover, and the next hover there joins it."""
+
+        async def search() -> None:
+            with suppress(JobFailed):
+                await self.with_examples(document, gaps)
+
+        self._searches = {key: task for key, task in self._searches.items() if not task.done()}
+        if (key := gap_id(gaps[-1])) not in self._searches:
+            self._searches[key] = self.suite.server.spawn(search())
+        return self._searches[key]
+
     async def present_document(self) -> Document:
         document = await self.suite.read()
         if not await asyncio.to_thread(self.fits, document):
@@ -132,15 +149,20 @@ class ShownCoverage:
             self.suite.server.publish(uri, f"coverage of {self.suite.uri}", its)
         self._hinted = list(hints)
 
-    def hide_hints(self) -> None:
+    def close(self) -> None:
+        self._hide_hints()
+        for search in self._searches.values():
+            search.cancel()
+
+    def _hide_hints(self) -> None:
         while self._hinted:
             self.suite.server.publish(self._hinted.pop(), f"coverage of {self.suite.uri}", [])
 
     def outdate(self, reason: str) -> None:
-        if self._hinted and not self.is_being_renewed:
+        if self._hinted and (not self.renewal or self.renewal.done()):
             self.suite.server.tell(f"The coverage is out of date. {reason}", types.MessageType.Info)
         self.outdated = self.outdated or reason
-        self.hide_hints()
+        self._hide_hints()
 
 
 def gap_id(gap: CoverageEntry) -> str:

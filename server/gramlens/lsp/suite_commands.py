@@ -89,9 +89,7 @@ async def _run_tests(suite: Suite, options: Any) -> Any:
 
 
 async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: object, held: _Held = None) -> Any:
-    from gramlens.lsp.shown_coverage import ShownCoverage  # the engine's coverage is slow to load
-
-    await suite.check_results()
+    await suite.poll()
     document = await suite.read()
     if not document.is_whole:
         raise failure(f"The tests were not run, because {document.base_name} has a syntax error, or no rule.")
@@ -106,12 +104,17 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
                 if report:
                     report(title, percent)
 
-        outcomes, done = await _results(suite, document, job, progress, name, held)
-        coverage = done.report and ShownCoverage(suite, document, done, job, finds_examples)
-        if coverage and finds_examples:
-            await coverage.with_examples(document, coverage.outer_gaps(), progress)
-    shown = await asyncio.to_thread(coverage.as_json) if coverage else None
-    suite.ran_on = basis
+        try:
+            outcomes, done = await _results(suite, document, job, progress, name, held)
+            coverage = shown = None
+            if done.report:
+                from gramlens.lsp.shown_coverage import ShownCoverage  # the engine's coverage is slow to load
+
+                coverage = await asyncio.to_thread(ShownCoverage, suite, document, done, job, finds_examples)
+                await coverage.with_examples(document, coverage.outer_gaps() if finds_examples else (), progress)
+                shown = await asyncio.to_thread(coverage.as_json)
+        finally:
+            suite.ran_on = basis  # a run that is cancelled has sent results too
     if coverage:
         suite.show(coverage)
     others = "".join(
@@ -165,8 +168,8 @@ async def _cancel_tests(suite: Suite, _: object) -> None:
 
 
 async def _clear_coverage(suite: Suite, _: object) -> None:
-    if suite.coverage and suite.coverage.is_being_renewed:
-        suite.cancel()
+    if suite.coverage and suite.coverage.renewal:
+        suite.coverage.renewal.cancel()
     suite.show(None)
 
 
@@ -195,12 +198,12 @@ async def _keep_gap(suite: Suite, id_: object) -> dict[str, Any]:
         suite.server.tell(refusal.message)
         return {"message": refusal.message, "location": None}
     suite.server.tell(answer["message"], types.MessageType.Info)
-    if coverage.job.ids is not None:
-        old, new = ({test["id"] for test in listing["tests"]} for listing in (before, await suite.listing()))
-        coverage.job = jobs.RunTests(coverage.job.ids | (new - old), True)
+    old, new = ({test["id"] for test in listing["tests"]} for listing in (before, await suite.listing()))
     suite.notify("testsChanged")
-    coverage.is_being_renewed = True
-    suite.start(_measure_again(suite, coverage.job, coverage.has_examples))
+    if coverage := suite.coverage:  # it may have been cleared or replaced meanwhile
+        if coverage.job.ids is not None:
+            coverage.job = jobs.RunTests(coverage.job.ids | (new - old), True)
+        coverage.renewal = suite.start(_measure_again(suite, coverage.job, coverage.has_examples))
     return answer
 
 

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Coroutine, Iterable
 from contextlib import suppress
 from pathlib import Path
-from time import monotonic
+from time import monotonic, process_time
 from typing import TYPE_CHECKING, Any
 
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
@@ -26,8 +26,8 @@ if TYPE_CHECKING:
     from gramlens.lsp.shown_coverage import ShownCoverage
 
 _SECONDS_BETWEEN_POLLS = 1
-_REST = 10
-"""After a poll, the server rests this many times as long as it took, since a glob can match thousands of files."""
+_REST, _REST_IF_IDLE, _LONGEST_IDLE_REST = 10, 100, 10
+"""After a poll, the server rests many times as long as that took, since a glob can match thousands of files."""
 
 
 class Suite:
@@ -35,6 +35,8 @@ class Suite:
         self.server, self.uri, self.path = server, uri, path
         self.is_known = False
         """Whether the file has been found to be a grammar with tests."""
+        self.turn = asyncio.Lock()
+        """It keeps the commands in their order, or a cancel could overtake its run."""
         self.running: asyncio.Task[Any] | None = None
         self.coverage: ShownCoverage | None = None
         self.ran_on: SuiteBasis | None = None
@@ -76,7 +78,7 @@ class Suite:
 
     def show(self, coverage: "ShownCoverage | None") -> None:
         if self.coverage:
-            self.coverage.hide_hints()
+            self.coverage.close()
         self.coverage = coverage
         if coverage and not self.server.supports_experimental("gramlensTests"):
             coverage.show_hints()
@@ -109,7 +111,7 @@ class Suite:
         read = document.resolver.seen | {self.path: document.text}
         return await asyncio.to_thread(basis_of, self.path, document.settings, read, read.get)
 
-    async def present(self, questions: Iterable[Question]) -> SuiteBasis:
+    async def _present(self, questions: Iterable[Question]) -> SuiteBasis:
         def look() -> SuiteBasis:
             file = self.opened or OpenFile(self.uri, Path(self.path), "", "", 0, self.server.look)
             return basis_of(self.path, present_settings(self.server, file)[0], questions, self.look)
@@ -142,8 +144,13 @@ class Suite:
         return {"uri": self.uri, "tests": tests, "refusals": [*map(without_markup, refusals)]}
 
     async def poll(self) -> None:
-        await self.check_results()
-        if (listed := self._listed) and (await self.present(listed[0].texts)).changes(listed[0])[0]:
+        listed, ran_on = self._listed, self.ran_on
+        if not (bases := [basis for basis in (listed and listed[0], ran_on) if basis]):
+            return
+        present = await self._present({question for basis in bases for question in basis.texts})
+        if ran_on and self.ran_on is ran_on:
+            self._outdate_results(ran_on, present)
+        if listed and self._listed is listed and present.changes(listed[0])[0]:
             try:
                 has_changed = await self.listing() != listed[1]
             except JsonRpcException:
@@ -151,12 +158,9 @@ class Suite:
             if has_changed:
                 self.notify("testsChanged")
 
-    async def check_results(self) -> None:
-        if not (old := self.ran_on):
-            return
-        present = await self.present(old.texts)
+    def _outdate_results(self, old: SuiteBasis, present: SuiteBasis) -> None:
         reason, paths = present.changes(old)
-        if reason and self.ran_on is old:
+        if reason:
             self.ran_on = present if paths is not None else None
             tests = self._listed[1]["tests"] if self._listed else []
             uris = paths and {self.uri_of(its) for path in paths for its in (path, path.removesuffix(TREE))}
@@ -169,9 +173,12 @@ class Suite:
 async def suite_of(server: Server, uri: object) -> Suite:
     """A scanner stands for its grammar, and so does a lexer grammar or an import that has no tests of its own."""
     suite = _suite_at(server, str(uri))
-    if suite.is_known:
-        return suite
-    document = await suite.read()
+    async with suite.turn:
+        return suite if suite.is_known else await _owner_of(suite)
+
+
+async def _owner_of(suite: Suite) -> Suite:
+    server, document = suite.server, await suite.read()
     if document.is_whole and not document.grammar.rules and document.partner_file:
         return _suite_at(server, suite.uri_of(document.partner_file.path))
     suite.is_known = bool(document.grammar.rules) and has_tests(suite.path, document.settings, document.text)
@@ -198,11 +205,19 @@ def _suite_at(server: Server, uri: str) -> Suite:
 
 
 async def _watch(server: Server) -> None:
-    took = 0.0
-    while True:
+    def open_texts() -> list[object]:
+        return [file.lines for file in server.files.values()]
+
+    took, texts = 0.0, open_texts()
+    while server.suites:
+        wakes_at = monotonic() + min(_REST_IF_IDLE * took, _LONGEST_IDLE_REST)
         await asyncio.sleep(max(_SECONDS_BETWEEN_POLLS, _REST * took))
-        began = monotonic()
+        while monotonic() < wakes_at and texts == open_texts():
+            await asyncio.sleep(_SECONDS_BETWEEN_POLLS)
+        began, texts = process_time(), open_texts()
         for suite in list(server.suites.values()):
             with suppress(OSError):
                 await suite.poll()
-        took = monotonic() - began
+        took = process_time() - began
+        for uri in [uri for uri, suite in server.suites.items() if not (suite.path or suite.opened)]:
+            server.suites.pop(uri).show(None)  # the editor will give this URI to another new text

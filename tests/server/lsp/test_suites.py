@@ -144,6 +144,32 @@ async def test_a_run_is_cancelled_and_does_not_hold_up_typing(editor, uri, tmp_p
     await ask(editor, "cancelTests", uri)
     with pytest.raises(JsonRpcRequestCancelled):
         await run
+    (tmp_path / "in/0.txt").write_text("=")
+    assert [news.reason for news in await until(lambda: sent(editor, "testsOutdated"))] == ["‘0.txt’ has changed."]
+
+
+async def test_a_cancel_does_not_overtake_the_commands_around_it(editor, tmp_path):
+    (tmp_path / "g.y").write_text("// gramlens: accepts 7\n%token N\n%%\ns: N ;\n")
+    (scanner := tmp_path / "g.l").write_text("%%\n7 return N;\n")
+    for _ in range(30):
+        calls = (ask(editor, command, scanner.as_uri()) for command in ("cancelTests", "runTests"))
+        assert (await asyncio.gather(*calls))[1]["summary"] == "1 of 1 test passed"
+
+
+async def test_a_coverage_that_is_cleared_while_a_gap_is_kept_stays_away(new_editor, uri):
+    buffer = new_editor.open("G.g4", GRAMMAR)
+
+    @buffer.client.feature(types.WORKSPACE_APPLY_EDIT)
+    async def apply(params):
+        await ask(new_editor, "clearCoverage", uri)
+        buffer.apply(params.edit)
+        return types.ApplyWorkspaceEditResult(True)
+
+    await ask(new_editor, "runTests", uri, {"coverage": True})
+    assert "Kept as" in (await choose(buffer, "'print'", "'print'"))["message"]
+    await until(lambda: sent(new_editor, "testsOutdated"))
+    await ask(new_editor, "updateTree", uri, (await ask(new_editor, "tests", uri))["tests"][-1]["id"])
+    assert not sent(new_editor, "coverage")
 
 
 async def test_gaps_are_kept_one_after_another(new_editor, uri, tmp_path):
@@ -225,6 +251,9 @@ async def test_a_text_that_is_no_file_has_tests_too(editor):
     answer = await ask(editor, "runTests", buffer.uri, {"coverage": True})
     assert (answer["summary"], answer["coverage"]["files"][0]["uri"]) == ("1 of 1 test passed", buffer.uri)
     assert "b a" in await buffer.hover("b S")
+    buffer.close()
+    await until(lambda: sent(editor, "testsOutdated"))
+    assert "covered" not in await editor.open("untitled:One", buffer.text, "bnf").hover("b S")
 
 
 async def test_a_first_example_changes_the_tested_grammars(editor):
