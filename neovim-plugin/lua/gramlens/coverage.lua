@@ -16,6 +16,16 @@ local function placed(uri, range, text)
   return { uri = uri, range = range, text = (text:gsub("\n", " ")) }
 end
 
+local function failures_of(results)
+  local failures = {}
+  for _, result in ipairs(results) do
+    if result.outcome ~= "passed" and type(result.location) == "table" then
+      table.insert(failures, placed(result.location.uri, result.location.range, result.message))
+    end
+  end
+  return failures
+end
+
 local function gap_text(part)
   local example, reason = part.gap.example, part.gap.reason
   if type(example) == "string" then
@@ -168,10 +178,8 @@ function M.on.testing(news)
 end
 
 function M.on.testResults(news)
-  for _, result in ipairs(running and running.name == news.run and news.results or {}) do
-    if result.outcome ~= "passed" and type(result.location) == "table" then
-      table.insert(running.failures, placed(result.location.uri, result.location.range, result.message))
-    end
+  if running and running.name == news.run then
+    vim.list_extend(running.failures, failures_of(news.results))
   end
 end
 
@@ -183,6 +191,7 @@ end
 
 function M.on.coverage(news)
   if shown and shown.uri == news.uri then
+    shown.failures = failures_of(news.results)
     -- The gap that was kept has left the list, and `]q` should go to the one after it.
     show(shown, news.coverage, math.max(vim.fn.getqflist({ id = shown.list, idx = 0 }).idx - 1, 1))
   end

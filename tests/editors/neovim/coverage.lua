@@ -50,6 +50,19 @@ user.equal(vim.fn.getqflist({ title = 0 }).title, "Coverage, out of date: ‘cov
 vim.cmd("Gramlens coverage")
 sees_signs("3✓ 4✓", "GramlensCovered")
 
+-- The run that follows a keep also renews the failures.
+user.open("cov.y")
+vim.fn.append(0, "// gramlens: accepts 7 7")
+vim.cmd("Gramlens coverage")
+user.wait("the failure", function()
+  return #vim.fn.getqflist() == 4
+end)
+vim.fn.setline(1, "// gramlens: accepts -7")
+vim.fn.cursor(7, 4)
+select(2, user.pick("Keep a test"))()
+sees_signs("7✓ 8✓ 10-", "GramlensCovered")
+user.equal(#vim.fn.getqflist(), 2)
+
 vim.cmd("Gramlens coverage")
 vim.cmd("Gramlens coverage cancel")
 user.equal(messages[#messages], "gramlens: cancelled")
