@@ -239,6 +239,10 @@ async def test_an_editors_comparison_has_the_inputs(editor, tmp_path):
     (entry,) = (await ask("diff", "saved"))["inputs"]
     assert entry["text"].startswith("now rejected: in/a:1:7")
     assert "Now rejected" in (await ask("view", "changes"))["html"]
+    (tmp_path / "in/a.tree").write_text(WRONG)
+    assert await ask("diffOutdated", "") == ""
+    (tmp_path / "in/new").write_text("1")
+    assert await ask("diffOutdated", "") == "An input file has changed since this comparison."
 
 
 def test_diff_says_how_many_inputs_neither_version_accepts(gramlens, tmp_path):

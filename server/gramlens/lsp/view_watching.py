@@ -29,7 +29,7 @@ async def _watch(server: Server, file: OpenFile) -> None:
         await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
         await check_base(file)
         # Each comparison has a footing of its own, so a second one that is outdated between two looks is told too.
-        outdated = file.compared.footing if file.compared and file.compared.has_base_changed else told
+        outdated = file.compared.footing if file.compared and file.compared.change_on_disk else told
         present = file.dependencies()
         changed = [path for path, answer in present.items() if answers.get(path, answer) != answer]
         has_unseen_change = any(server.file_at(path) is None for path in changed)

@@ -23,6 +23,10 @@ class Footing(NamedTuple):
     """The paths of the new version's scanner and imports."""
     base_identity: object = None
     """This value changes when the old version does."""
+    grammar: str = ""
+    """The path of the grammar whose input files were run."""
+    inputs: object = None
+    """This value changes when one of those does."""
 
 
 class Compared(NamedTuple):
@@ -38,7 +42,8 @@ class Compared(NamedTuple):
     commented: tuple[str, ...] = ()
     """The text as it was after each sentence was kept as a comment. The result holds for these texts too."""
     footing: Footing = Footing()
-    has_base_changed: bool = False
+    change_on_disk: str = ""
+    """What has become of the old version or of the input files since."""
 
     @property
     def base_words(self) -> str:
@@ -55,8 +60,8 @@ class Compared(NamedTuple):
 
     def why_outdated(self, document: Document) -> str:
         """Says why the result is outdated. It is empty while the result holds for both versions as they are now."""
-        if self.has_base_changed:
-            change = "The saved file has changed" if self.base == SAVED else f"{self.base_words} has moved"
+        if self.change_on_disk:
+            change = self.change_on_disk
         elif self.is_of(document):
             return ""
         elif document.text not in (self.text, *self.commented):
