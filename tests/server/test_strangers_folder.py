@@ -164,3 +164,28 @@ async def test_a_restricted_server_runs_no_git_and_reads_nothing_outside(tmp_pat
         await until(
             lambda: any("*.txt" in message and "outside the workspace" in message for message in editor.messages)
         )
+
+
+async def test_nor_do_its_commands_for_tests_read_or_write_outside(tmp_path):
+    settings = '[[inputs]]\ngrammar = "g.lark"\naccepts = ["../*.txt", "own"]\n'
+    grammar = 'start: "a" | "b" "\\n" "c"\n'
+    put(tmp_path, {"a.txt": "b\nc", "g.lark": grammar, "tree": "31337"})
+    put(tmp_path / "work", {"gramlens.toml": settings, "g.lark": grammar, "own": "a"})
+    (tmp_path / "work/own.tree").symlink_to("../tree")
+    commit(tmp_path)
+    uri, before = (tmp_path / "work/g.lark").as_uri(), sorted(tmp_path.iterdir())
+    async with running(tmp_path / "work", flags=["--restricted"]) as editor:
+
+        def ask(command, *arguments):
+            call = types.ExecuteCommandParams(f"gramlens.server.{command}", list(arguments))
+            return editor.client.workspace_execute_command_async(call)
+
+        (test,) = (await ask("tests", uri))["tests"]
+        (file,) = (await ask("runTests", uri, {"coverage": True}))["coverage"]["files"]
+        (gap,) = [part["gap"] for part in file["parts"] if part["gap"]]
+        assert (await ask("keepGap", uri, gap["id"]))["location"] is None
+        for call in (("updateTree", uri, test["id"]), ("runTests", (tmp_path / "g.lark").as_uri())):
+            with pytest.raises(JsonRpcException, match="outside the"):
+                await ask(*call)
+        assert "31337" not in str(editor.testing).replace(str(tmp_path), "")
+    assert (sorted(tmp_path.iterdir()), (tmp_path / "tree").read_text()) == (before, "31337")
