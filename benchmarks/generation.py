@@ -9,15 +9,14 @@ from benchmarks.peers import shown, table
 from benchmarks.usage import Usage, usage_of
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
-_COUNTS_AND_SIZES = (((100, 100), (1000, 100)), ((2, 5000), (2, 50_000)))
+_COUNTS_AND_SIZES = (((50, 100), (500, 100)), ((1, 5000), (1, 50_000)))
 
 
 def measure(folder: Path) -> None:
     (folder / "Statements.g4").write_text(STATEMENTS, "utf-8")
-    for name in ("statements.y", "statements.l"):
-        shutil.copy(_EXAMPLES / name, folder)
+    shutil.copy(_EXAMPLES / "calculator.y", folder)
     rows = []
-    for grammar in (folder / "statements.y", folder / "Statements.g4"):
+    for grammar in (folder / "calculator.y", folder / "Statements.g4"):
         for shapes in _COUNTS_AND_SIZES:
             smaller = None
             for count, size in shapes:

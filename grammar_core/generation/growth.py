@@ -17,6 +17,8 @@ _LAST_STEPS = 500
 _TRIES_AT_ONE_DISTANCE = 3
 _LONGEST_LESSON = 4
 _ROOM_OF_NESTING = 4
+_LOOKS_AT_THE_STACK = 8
+"""An LR parser may settle a conflict so that it stacks up a list, so its own stack is measured too."""
 
 
 class _Bud(NamedTuple):
@@ -47,7 +49,7 @@ class Growth:
         whole = _Bud(accept, size + odds.ends - odds.least[accept], room, True)
         self._choices = [_GrowthPoint(0, (whole, None), 0, machine.bottom if machine else None, False)]
         self._tokens: list[int] = []
-        self._size = size
+        self._size, self._room, self._is_stack_full = size, room, False
         self._avoided: set[Symbols] = set()
         self._setbacks = Counter[int]()
         self._furthest = self._steps = 0
@@ -102,6 +104,8 @@ class Growth:
                     return False
                 tokens.append(symbol)
                 self._furthest = max(self._furthest, len(tokens))
+                if stack and not len(tokens) % (self._room // _LOOKS_AT_THE_STACK + 1):
+                    self._is_stack_full = sum(1 for _ in stack.states()) > self._room
                 buds = rest
             else:
                 if len(odds.expansions[symbol]) > 1 and buds is not point.buds:
@@ -121,7 +125,7 @@ class Growth:
 
     def _inner_buds(self, bud: _Bud) -> list[_Bud]:
         odds, random, (symbol, surplus, room, must_fill) = self._odds, self._random, bud
-        if room <= 0 or self._steps > self._allowance:
+        if room <= 0 or self._is_stack_full or self._steps > self._allowance:
             shortest = odds.cfg.bodies[odds.shortest.productions[symbol]] if symbol > 0 else ()
             return [_Bud(inner, 0, 0, False) for inner in shortest]
         body, extra, _, _ = odds.choose(symbol, surplus, must_fill, random)

@@ -125,7 +125,8 @@ def test_flex_with_bison_on_random_grammars(tmp_path):
     assert min(map(sum, zip(*counts, strict=True))) > 15
 
 
-def test_nesting_stays_within_a_small_stack(tmp_path):
-    grammar = "%{\n#define YYMAXDEPTH 200\n%}\n%%\ns: 'x' | '(' s ')' | 'x' ',' s ;\n"
+@pytest.mark.parametrize("rule", ["'x' | '(' s ')' | 'x' ',' s", "'x' | 'y' | s '+' s"])
+def test_nesting_stays_within_a_small_stack(rule, tmp_path):
+    grammar = "%{\n#define YYMAXDEPTH 200\n%}\n%%\n" + f"s: {rule} ;\n"
     files = pair(grammar, "%%\n. return yytext[0];\n")
     assert_built_pair_agrees(tmp_path, files, least=3, sizes=("--most", 3, "--size", 3000))
