@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.coverage.parts import Part, PartKind, parts_of
+from grammar_core.coverage.text_or_names import writes_text
 from grammar_core.model.inputs import CannotRun
-from grammar_core.model.lexspec import UNKNOWN
 from grammar_core.model.sites import InLexer
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome, Rejection
@@ -21,7 +21,7 @@ from grammar_core.project.running import run_text
 from grammar_core.project.samples import WITHHELD, Sample, Standing, attempt
 from grammar_core.project.scanning import scan_text
 
-_NAMES_IN_FILE = "A file that has only token names was run as those, since code that is not run makes some tokens."
+_NAMES_IN_FILE = "A file that has only token names was run as those, since most rules need a token that has no text."
 _OF_ROUNDS = {0: (PartKind.ABSENT,), 1: (PartKind.PRESENT,), SEVERAL: (PartKind.PRESENT, PartKind.REPEATED)}
 
 
@@ -76,11 +76,8 @@ def measured(
 
 
 def _stands_in_for_text(text: str, document: Document) -> bool:
-    """Whether it is token names, for a scanner whose code makes tokens. Inputs for that are generated as names."""
-    scanner = document.scanner
-    if not scanner or not document.grammar.rules or not needs_names(text, document.grammar):
-        return False
-    return bool(scanner.actions.steerers) or any(UNKNOWN in effect.tokens for effect in scanner.actions.effects)
+    """Whether it is token names, for a grammar whose inputs are generated as names although it has a scanner."""
+    return bool(document.scanner) and needs_names(text, document.grammar) and not writes_text(document)
 
 
 def _is_only_literals(text: str, document: Document) -> bool:

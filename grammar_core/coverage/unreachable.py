@@ -23,7 +23,7 @@ def unreachable_parts(document: Document) -> dict[Part, str]:
     lost = {grammar.error_token: "only the recovery from an error gives it"} if grammar.error_token else {}
     if proofs and grammar.rules:
         lost = proofs.lost_tokens | lost
-    reach = _UsefulRules(grammar, lost, lost_alternatives(document) if grammar.rules else {})
+    reach = UsefulRules(grammar, lost, lost_alternatives(document) if grammar.rules else {})
 
     def of_scanner(rule: int) -> str:
         assert proofs
@@ -39,7 +39,7 @@ def unreachable_parts(document: Document) -> dict[Part, str]:
     return {part: reason for part, reason in reasons if reason}
 
 
-class _UsefulRules:
+class UsefulRules:
     """The useful part of a grammar, once some of its tokens and alternatives are known to be lost."""
 
     def __init__(self, grammar: Grammar, tokens: dict[str, str], alternatives: dict[InRule, str]) -> None:

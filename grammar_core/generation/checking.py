@@ -1,14 +1,14 @@
 """Writes a sentence as an input and runs it, as `parse` would. Only what has passed here is ever shown."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
 from grammar_core.base.derived import derived
 from grammar_core.coverage.measuring import measure
-from grammar_core.coverage.parts import Part, PartKind, parts_of
-from grammar_core.coverage.unreachable import unreachable_parts
+from grammar_core.coverage.parts import Part
+from grammar_core.coverage.text_or_names import writes_text
 from grammar_core.generation.part_grammar import PartGrammar
 from grammar_core.model.lexspec import Lexing
 from grammar_core.project.document import Document
@@ -79,26 +79,10 @@ def _checked(document: Document, text: str, size: int) -> CheckedInput | FailedI
 
 
 @derived
-def writes_text(document: Document) -> bool:
-    """False without a scanner, or if most alternatives need a token that only its code makes."""
-    if not document.scanner:
-        return False
-    by_text = _alternatives(part_grammar(document, True).possible())
-    if 2 * by_text >= _alternatives(parts_of(document)):
-        return True
-    by_name = set(part_grammar(document, False).possible()) - unreachable_parts(document).keys()
-    return 2 * by_text >= _alternatives(by_name)
-
-
-@derived
-def part_grammar(document: Document, is_text: bool) -> PartGrammar:
+def part_grammar(document: Document) -> PartGrammar:
     grammar = document.grammar
     untypable = {name for name in (grammar.error_token, grammar.conventions.undefined_token) if name}
-    return PartGrammar(grammar, untypable | tokens_without_text(document) if is_text else untypable)
-
-
-def _alternatives(parts: Iterable[Part]) -> int:
-    return sum(part.kind is PartKind.ALTERNATIVE for part in parts)
+    return PartGrammar(grammar, untypable | tokens_without_text(document) if writes_text(document) else untypable)
 
 
 def is_slow(document: Document) -> bool:

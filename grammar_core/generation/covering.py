@@ -21,7 +21,6 @@ from grammar_core.generation.checking import (
     checked_loosely,
     is_slow,
     part_grammar,
-    writes_text,
 )
 from grammar_core.generation.gaps import gap_example
 from grammar_core.generation.packing import Packer
@@ -65,7 +64,7 @@ def covering_set(document: Document, seed: int = 0, progress: _Progress | None =
 class _Covering:
     def __init__(self, document: Document, parts: list[Part], progress: _Progress | None) -> None:
         self._document, self.parts, self._progress = document, parts, progress
-        self._grammar = part_grammar(document, writes_text(document))
+        self._grammar = part_grammar(document)
         self.inputs: list[CheckedInput] = []
         self.reasons: dict[Part, str] = {}
         self._left = dict.fromkeys(parts)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from grammar_core.analysis.nullable import without_tokens
 from grammar_core.coverage.parts import Part
+from grammar_core.coverage.text_or_names import writes_text
 from grammar_core.generation.checking import (
     CheckedInput,
     FailedInput,
     checked_glued,
     is_slow,
     tries_every_terminal,
-    writes_text,
 )
 from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE, avoiding
 from grammar_core.generation.reasons import TOO_LONG, why_impossible, why_missed

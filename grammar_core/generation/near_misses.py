@@ -10,7 +10,8 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
-from grammar_core.generation.checking import CheckedInput, FailedInput, writes_text
+from grammar_core.coverage.text_or_names import writes_text
+from grammar_core.generation.checking import CheckedInput, FailedInput
 from grammar_core.model.grammar import Associativity
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing.methods import Unfit

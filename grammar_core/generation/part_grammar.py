@@ -77,10 +77,6 @@ class PartGrammar(Owner):
         """The weight of the lightest sentence that has the part."""
         return min(map(self.derivations.least, self.productions.get(part, ())), default=IMPOSSIBLE)
 
-    def possible(self) -> list[Part]:
-        """The parts that are in some sentence without a barred token."""
-        return [part for part in self.productions if self.least(part) < IMPOSSIBLE]
-
     def tokens(self, sentence: Symbols) -> tuple[str, ...]:
         return tuple(self.cfg.names[token] for token in sentence if token not in (END, self._predicate))
 

@@ -15,7 +15,8 @@ from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import derived
 from grammar_core.base.wording import counted
-from grammar_core.generation.checking import CheckedInput, FailedInput, checked_input, writes_text
+from grammar_core.coverage.text_or_names import writes_text
+from grammar_core.generation.checking import CheckedInput, FailedInput, checked_input
 from grammar_core.generation.growth import Growth
 from grammar_core.generation.near_misses import GeneratedInput, near_miss, notes_on_misses, plain_run
 from grammar_core.generation.odds import Odds

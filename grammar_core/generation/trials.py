@@ -12,7 +12,6 @@ from grammar_core.generation.checking import (
     checked_loosely,
     is_slow,
     part_grammar,
-    writes_text,
 )
 from grammar_core.generation.reasons import Miss
 from grammar_core.model.sites import InLexer
@@ -35,7 +34,7 @@ _RUNS_TO_LOSE_DOUBTS = 6
 @derived
 def is_always_doubted(document: Document) -> bool:
     """Whether even the shortest input has doubts, so that there is little hope of avoiding them."""
-    grammar = part_grammar(document, writes_text(document))
+    grammar = part_grammar(document)
     sentence = grammar.derivations.shortest.sentence((grammar.cfg.accept,), LONGEST)
     return isinstance(run := checked_input(document, grammar.tokens(sentence)), CheckedInput) and bool(run.doubts)
 
@@ -43,7 +42,7 @@ def is_always_doubted(document: Document) -> bool:
 class PartTrials:
     def __init__(self, document: Document, part: Part) -> None:
         self.document, self.part = document, part
-        self.grammar = part_grammar(document, writes_text(document))
+        self.grammar = part_grammar(document)
         self.rule = part.site.rule if isinstance(part.site, InLexer) else None
         runs = min(max(_RUNS_FOR_A_GRAMMAR // len(parts_of(document)), _FEWEST_RUNS), _MOST_RUNS)
         self.budget = runs // _SLOWNESS if is_slow(document) else runs

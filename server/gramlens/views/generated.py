@@ -10,7 +10,7 @@ from grammar_core.base.wording import code, counted
 from grammar_core.coverage.measuring import measure
 from grammar_core.coverage.parts import PartKind
 from grammar_core.coverage.report import CoverageReport
-from grammar_core.generation.checking import writes_text
+from grammar_core.coverage.text_or_names import writes_text
 from grammar_core.generation.near_misses import GeneratedInput, NearMiss
 from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample

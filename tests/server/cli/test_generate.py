@@ -82,3 +82,15 @@ def test_each_input_names_its_start_rule_if_there_are_several(gramlens, tmp_path
 def test_what_has_no_inputs_is_refused(gramlens, tmp_path, name, text, message):
     put(tmp_path, {name: text})
     assert message in gramlens("generate", name, status=2).stderr
+
+
+_INDENTED = {"g.lark": 'start: b+\nb: W _NL _INDENT (b | W) _DEDENT\nW: /\\w+/\n_NL: "\\n"\n%declare _INDENT _DEDENT\n'}
+_LIKE_NAMES = {"g.y": "%token A B\n%%\ns: A | B B ;", "g.l": '%%\nA return B;\nB return A;\n" " ;\n#.* return f();\n'}
+
+
+@pytest.mark.parametrize(("files", "form"), [(_INDENTED, "names"), (_LIKE_NAMES, "text")])
+def test_coverage_reads_the_written_files_as_they_were_meant(gramlens, tmp_path, files, form):
+    put(tmp_path, files)
+    answer = generated(gramlens, name := next(iter(files)), "--out", "made")
+    measured = json.loads(gramlens("coverage", name, *answer["files"], "--format", "json").stdout)
+    assert answer["as"] == form and measured["covered"] == answer["covered"] == answer["alternatives"]
