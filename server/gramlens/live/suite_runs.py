@@ -36,10 +36,7 @@ def suite_steps(job: jobs.Job[Any], document: Document) -> Iterator[object]:
         case jobs.FindGapInputs(gaps, starts):
             from grammar_core.generation.gap_examples import examples_for
 
-            if document.grammar.rules:
-                yield from examples_for(document, gaps, starts)
-            else:
-                yield from (gap._replace(reason="Inputs are made only for a scanner with a grammar.") for gap in gaps)
+            yield from examples_for(document, gaps, starts)
         case jobs.PlanKeeping(gap):
             yield keeping_plan(document, [gap])
 

@@ -40,15 +40,16 @@ async def gap_sections(coverage: ShownCoverage, file: OpenFile, offset: int) -> 
     await asyncio.wait([coverage.search_for(document, gaps)], timeout=_PATIENCE)
     age = [f"The coverage is out of date. {without_markup(coverage.outdated)}"] if coverage.outdated else []
     searched = (coverage.gaps.get(gap_id(gap), gap) for gap in gaps)
-    return [
-        "\n\n".join([*(_section(gap) + _keep_link(coverage.suite, gap) for gap in searched), *map(code_block, age)])
-    ]
+    return ["\n\n".join([*(_section(gap) + _keep_link(coverage, gap) for gap in searched), *map(code_block, age)])]
 
 
-def _keep_link(suite: Suite, gap: CoverageEntry) -> str:
+def _keep_link(coverage: ShownCoverage, gap: CoverageEntry) -> str:
     """Only the VS Code extension can follow it."""
+    suite = coverage.suite
+    if not (gap.example and coverage.takes_tests and suite.server.has_extension):
+        return ""
     target = f"command:gramlens.keepGap?{quote(json.dumps([suite.uri, gap_id(gap)]), safe='')}"
-    return f"\n\n[Keep it as a test]({target})" if gap.example and suite.server.has_extension else ""
+    return f"\n\n[Keep it as a test]({target})"
 
 
 def _section(gap: CoverageEntry) -> str:
@@ -66,7 +67,7 @@ def _section(gap: CoverageEntry) -> str:
 
 
 async def keep_commands(coverage: ShownCoverage, file: OpenFile, span: Span) -> list[types.Command]:
-    here = await coverage.gaps_at(file, span, or_on_line=True)
+    here = await coverage.gaps_at(file, span, or_on_line=True) if coverage.takes_tests else []
     gaps = [gap for gap in here if not gap.reason][:_MOST_IN_A_MENU]
     titles = (printable(without_markup(f"Keep a test for {label(gap)}")) for gap in gaps)
     return [
@@ -77,6 +78,8 @@ async def keep_commands(coverage: ShownCoverage, file: OpenFile, span: Span) -> 
 
 async def keep(coverage: ShownCoverage, key: str) -> dict[str, Any]:
     suite, document = coverage.suite, await coverage.present_document()
+    if not coverage.takes_tests:
+        raise failure("Not kept: this is a scanner, and its tests belong to a grammar.")
     if key not in coverage.gaps:
         raise failure("Not kept: this is no longer a gap.")
     (gap,) = await coverage.with_examples(document, [coverage.gaps[key]])

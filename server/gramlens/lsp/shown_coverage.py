@@ -29,6 +29,8 @@ class ShownCoverage:
         assert done.report
         self.suite, self.job, self.has_examples = suite, job, has_examples
         self.outdated = ""
+        self.takes_tests = bool(document.grammar.rules)
+        """A scanner without a grammar has nowhere to keep one."""
         self.renewal: asyncio.Task[None] | None = None
         """The run that follows the keeping of a gap."""
         self._searches: dict[str, asyncio.Task[None]] = {}

@@ -162,6 +162,7 @@ async def test_a_coverage_that_is_cleared_while_a_gap_is_kept_stays_away(new_edi
     @buffer.client.feature(types.WORKSPACE_APPLY_EDIT)
     async def apply(params):
         await ask(new_editor, "clearCoverage", uri)
+        new_editor.testing.clear()
         buffer.apply(params.edit)
         return types.ApplyWorkspaceEditResult(True)
 
@@ -169,7 +170,15 @@ async def test_a_coverage_that_is_cleared_while_a_gap_is_kept_stays_away(new_edi
     assert "Kept as" in (await choose(buffer, "'print'", "'print'"))["message"]
     await until(lambda: sent(new_editor, "testsOutdated"))
     await ask(new_editor, "updateTree", uri, (await ask(new_editor, "tests", uri))["tests"][-1]["id"])
-    assert not sent(new_editor, "coverage")
+    assert not sent(new_editor, "testing")
+
+
+async def test_a_scanner_alone_has_examples_and_keeps_none(editor):
+    buffer = editor.open("alone.l", "%%\n0x7 return 1;\n", saved=True)
+    await ask(editor, "runTests", buffer.uri, {"coverage": True})
+    hover = await buffer.hover("0x")
+    assert "covers it:\n\n```text\n0x7\n```" in hover
+    assert "Keep" not in hover + str(await buffer.actions("0x"))
 
 
 async def test_gaps_are_kept_one_after_another(new_editor, uri, tmp_path):
