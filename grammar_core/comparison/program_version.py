@@ -22,6 +22,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
+from grammar_core.project.samples import version_at
 from grammar_core.project.scanning import scan_text
 from grammar_core.project.token_texts import closing_tokens, rough_text_of, text_of, tokens_in
 from grammar_core.sentences.sampling import Sampler
@@ -72,7 +73,6 @@ class ProgramVersion:
         self.lexicon = lexicon_of(parser)
         """Only a scanner that asks its parser which tokens to look for has one."""
         self._runner = parser.dialect.runner and parser.dialect.runner(parser)
-        self._by_start = {0: parser} if parser.grammar.starts == starts[:1] else {}
 
     @property
     def closing(self) -> Names:
@@ -91,11 +91,10 @@ class ProgramVersion:
 
     def run(self, text: str, start: int, scan: bool = True) -> TextRun | None:
         """Runs the text as `parse` does. None if that gives no verdict. The caller judges the scanner's code."""
-        if start not in self._by_start:
-            self._by_start[start] = self.parser.starting_at(self.starts[start])
+        version = version_at(self.parser, self.starts[start])
         self.budget.spend(steps_of_run(self._runner, len(self.cfg.productions), len(text.split()) + 1))
         try:
-            outcome = run_text(self._by_start[start], text, scan=scan, most=2, needs_steps=False, suggests=False)
+            outcome = run_text(version, text, scan=scan, most=2, needs_steps=False, suggests=False)
         except BadInput as fault:
             return TextRun(None, None) if fault.is_certain else None
         except (CannotRun, Unfit):

@@ -25,7 +25,6 @@ class DocumentProgram:
 
     def __init__(self, file: Document) -> None:
         self.file = file
-        self._by_start: dict[str, Document] = {}
 
     @lazy
     def parser(self) -> Document | None:
@@ -79,12 +78,10 @@ class DocumentProgram:
         return self._run(" ".join(tokens), start, scan=False)
 
     def _run(self, text: str, start: str, scan: bool) -> Outcome | None:
-        if not self.parser:
-            return None
-        if start not in self._by_start:
-            is_own = not start or self.parser.grammar.starts == (start,)
-            self._by_start[start] = self.parser if is_own else self.parser.starting_at(start)
-        return _unless_failed(lambda: _run(self._by_start[start], text, scan))
+        from grammar_core.project.samples import version_at  # few files get this far
+
+        version = self.parser and version_at(self.parser, start)
+        return _unless_failed(lambda: _run(version, text, scan)) if version else None
 
     def text_of(self, tokens: Sequence[str]) -> str | None:
         from grammar_core.project.token_texts import spaced_text_of  # few files get this far

@@ -45,7 +45,7 @@ def packed(value: object) -> bytes:
     return buffer.getvalue()
 
 
-def unpacked(data: bytes, read: Callable[[Recipe], Document] = Recipe.read) -> Any:
+def unpacked(data: bytes, read: Callable[[Recipe], Document]) -> Any:
     class RecipeUnpickler(pickle.Unpickler):
         def persistent_load(self, recipe: Recipe) -> Document:
             return read(recipe)
