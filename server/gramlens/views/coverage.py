@@ -77,7 +77,7 @@ class CoverageView:
         report, most = self._report, self._most
         rows = [row for caveat in report.caveats[:most] for row in prose(caveat, room)]
         rows += self._rest(len(report.caveats))
-        rows += [row for place, remark in remarks(report) for row in led_by(place, remark, room)]
+        rows += self._remarks(room)
         rows += [*([""] if rows else ()), *prose(self._inputs(), room), "", *self._figures()]
         for family, gaps in listed_gaps(report).items():
             rows += ["", f"{family.capitalize()} that are not covered", ""] if gaps else ()
@@ -93,6 +93,19 @@ class CoverageView:
                 rows += [*led_by(self._place(first), what, room), *prose(first.obstacle, room, "    ")]
             rows += self._rest(len(alike))
         return "\n".join(rows)
+
+    def _remarks(self, room: int) -> Iterator[str]:
+        """Every input is named. But hundreds may fail for one cause, so only the first few remarks are spelled out."""
+        told, others = set[str](), list[str]()
+        for place, remark in remarks(self._report):
+            if remark in told or len(told) == self._most:
+                others.append(place)
+            else:
+                told.add(remark)
+                yield from led_by(place, remark, room)
+        if others:
+            yield from prose("Also not counted, each with its reason in --format json:", room)
+            yield from (printable(f"    {place}") for place in others)
 
     def _inputs(self) -> str:
         runs = self._report.inputs

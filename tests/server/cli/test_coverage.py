@@ -182,3 +182,10 @@ def test_it_says_why_the_examples_are_token_names(gramlens, tmp_path):
     assert "`g.l` has a syntax error" in " ".join(coverage(gramlens, "g.y")["notes"])
     assert "`indenter`" in " ".join(coverage(gramlens, "p.lark")["notes"])
     assert not coverage(gramlens, "G.g4")["notes"]
+
+
+def test_each_input_that_does_not_count_is_named_but_few_reasons_are_spelled_out(gramlens, tmp_path):
+    put(tmp_path, {"bad/a": "left", "bad/b": "left", "bad/c": "turn", "bad/d": "right"})
+    output = gramlens("coverage", "G.g4", "bad", "--most", "2", "--no-examples", status=1).stdout
+    assert [line[:5] for line in output.splitlines() if "Rejected" in line] == ["bad/a", "bad/c"]
+    assert "\n    bad/b:1:1\n    bad/d:1:1\n" in output
