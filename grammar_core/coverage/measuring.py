@@ -61,6 +61,8 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Sam
     caveats = outcome.caveats if outcome else ()
     if outcome and outcome.usage and not outcome.unread:
         return SampleCoverage(Standing.COUNTED, _parts(document, outcome.usage), "", 0, caveats, outcome.usage.start)
+    if outcome and sample.name:
+        caveats = (*caveats, *_other_parsers(document, outcome))
     standing = Standing.OVER_LIMIT if run.standing is Standing.OVER_LIMIT else Standing.REJECTED
     return SampleCoverage(
         standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats
@@ -73,6 +75,14 @@ def measured(
     """In the order of the samples, and on all cores if that pays."""
     ours, theirs = tee(samples)
     return zip(ours, in_parallel(partial(measure, scan=scan), document, theirs), strict=True)
+
+
+def _other_parsers(document: Document, outcome: Outcome) -> Iterator[str]:
+    """Where the user's program chooses among the tool's parsers, an input often fails for want of that choice."""
+    runner = document.dialect.runner and document.dialect.runner(document)
+    for method in runner.methods if runner else ():
+        if method != outcome.method:
+            yield f"The {outcome.parser} parser was used. If your code uses `{method}`, say so in the setting `method`."
 
 
 def _stands_in_for_text(text: str, document: Document) -> bool:

@@ -189,3 +189,11 @@ def test_each_input_that_does_not_count_is_named_but_few_reasons_are_spelled_out
     output = gramlens("coverage", "G.g4", "bad", "--most", "2", "--no-examples", status=1).stdout
     assert [line[:5] for line in output.splitlines() if "Rejected" in line] == ["bad/a", "bad/c"]
     assert "\n    bad/b:1:1\n    bad/d:1:1\n" in output
+
+
+def test_a_failing_input_points_to_the_tools_other_parser(gramlens, tmp_path):
+    put(tmp_path, {"g.lark": 'start: "a"\n', "a": "a", "b": "b"})
+    assert not coverage(gramlens, "g.lark", "a")["notes"]
+    assert "Lark Earley parser was used" in coverage(gramlens, "g.lark", "b", status=1)["notes"][0]
+    put(tmp_path, {"gramlens.toml": 'method = "lalr"\n'})
+    assert not coverage(gramlens, "g.lark", "b", status=1)["notes"]
