@@ -10,6 +10,8 @@ from grammar_core.comparison.partners import paired_grammars
 from grammar_core.comparison.results import Comparison, Equivalence
 from grammar_core.project.document import Document
 
+_MOST_REFUSALS = 3
+
 
 def compare_with_inputs(
     old: Document, new: Document, progress: Progress | None, folder: Path | None = None, start: str = ""
@@ -29,5 +31,7 @@ def compare_with_inputs(
     refusals: list[str] = []
     samples = accepted_samples(owner, refusals, folder, with_rejected=True)
     comparison = with_inputs(comparison, old, new, (its for its in samples if start in ("", its.start)), progress)
-    notes = (f"Left out: {code(refusal.replace('`', ''), 400)}" for refusal in refusals)
+    notes = [f"Left out: {code(refusal.replace('`', ''), 400)}" for refusal in refusals[:_MOST_REFUSALS]]
+    if rest := refusals[_MOST_REFUSALS:]:
+        notes.append(f"Left out: {len(rest):,} more, which `gramlens check` names.")
     return comparison._replace(notes=(*comparison.notes, *notes))

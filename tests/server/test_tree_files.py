@@ -249,3 +249,10 @@ def test_diff_says_how_many_inputs_neither_version_accepts(gramlens, tmp_path):
     project(tmp_path, {"in/b": "* 1", "in/c": "* 2"}, "g.y")
     commit(tmp_path)
     assert "3 input files. Both reject 2 files." in gramlens("diff", "g.y", "--against", "HEAD").stdout
+
+
+def test_diff_names_only_the_first_inputs_that_it_cannot_read(gramlens, tmp_path):
+    project(tmp_path, {f"in/{number}.gif": "\0" for number in range(9)}, "g.y")
+    commit(tmp_path)
+    output = gramlens("diff", "g.y", "--against", "HEAD").stdout
+    assert (output.count("not a text file"), "6 more" in output) == (3, True)
