@@ -24,7 +24,8 @@ from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.samples import version_at
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.token_texts import closing_tokens, rough_text_of, text_of, tokens_in
+from grammar_core.project.token_texts import rough_text_of, text_of
+from grammar_core.project.tokenizing import closing_tokens, tokens_in
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shortest import Shortest
 

@@ -9,7 +9,8 @@ from grammar_core.base.derived import derived
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.cuts import lexicon_of
 from grammar_core.project.document import Document
-from grammar_core.project.token_texts import text_of, tokens_in
+from grammar_core.project.token_texts import text_of
+from grammar_core.project.tokenizing import tokens_in
 
 
 def renamed_tokens(old: Document, new: Document) -> dict[str, str]:

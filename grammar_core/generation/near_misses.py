@@ -21,7 +21,8 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.parallel import in_parallel
 from grammar_core.project.running import run_text
-from grammar_core.project.token_texts import spelled, tokens_in
+from grammar_core.project.token_texts import spelled
+from grammar_core.project.tokenizing import tokens_in
 from grammar_core.sentences.shortest import untypable
 
 _TRIES, _TRIES_AT_A_PLACE = 24, 8

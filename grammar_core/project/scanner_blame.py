@@ -20,7 +20,7 @@ from grammar_core.project.inputs import BadInput, is_scanned
 from grammar_core.project.recutting import Cutting, OtherCut, Recutter, TextPiece
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.token_texts import tokens_in
+from grammar_core.project.tokenizing import tokens_in
 
 _MOST_RUNS = 40
 _MOST_TOKENS_IN_ALL = 60_000

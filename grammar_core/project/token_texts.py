@@ -1,6 +1,6 @@
 """Writes a sentence as a text that the grammar's scanner turns into its tokens. `spelling/` does the work."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from grammar_core.base.budget import LimitExceeded
@@ -20,6 +20,7 @@ from grammar_core.project.spelling.search import SpellingSearch, TextStyle
 from grammar_core.project.spelling.slots import Obstacle as Obstacle
 from grammar_core.project.spelling.slots import slots_of
 from grammar_core.project.spelling.words import ScannerWords
+from grammar_core.project.tokenizing import closing_tokens, needs_parser, tokens_in
 
 _TIDY, _SPACED = TextStyle(), TextStyle(is_tidy=False, guesses=True, is_quick=True)
 _MOST_TOKENS = 60
@@ -55,7 +56,7 @@ def text_of(
     text = spelled(document, tokens, random, rule, style)
     if isinstance(text, Obstacle):
         return None
-    if _needs_parser(document):
+    if needs_parser(document):
         return text
     found = tokens_in(document, text)
     return text if found is not None and list(tokens) in (found, [*found, *closing_tokens(document)]) else None
@@ -66,7 +67,7 @@ def shown_text_of(document: Document, tokens: tuple[str, ...]) -> str | None:
     """For a phrase of any rule. None too if code that is not followed may make other tokens of the text."""
     try:
         text = text_of(document, tokens, style=TextStyle(is_fragment=True))
-        if text and document.scanner and not _needs_parser(document) and scan_text(document.scanner, text).caveats:
+        if text and document.scanner and not needs_parser(document) and scan_text(document.scanner, text).caveats:
             return None
     except (CannotRun, LimitExceeded):
         return None
@@ -120,36 +121,6 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
     scanned = [lexeme.text for lexeme in lexemes_of(text, document, document.scanner, scan=True)]
     is_alike = all(lexeme.text == ours for lexeme, ours in zip(outcome.lexemes, scanned, strict=False))
     return text if is_alike and not outcome.accepted and not outcome.caveats else None
-
-
-def tokens_in(document: Document, text: str, scanner: Document | None = None) -> list[str] | None:
-    """The tokens that the grammar's scanner makes of a text, without `closing_tokens`. None if it fails."""
-    if tokenizer := _tokenizer(document):
-        return tokenizer(text)
-    try:
-        lexemes = lexemes_of(text, document, scanner or document.scanner, scan=True)
-    except BadInput:
-        return None
-    return [lexeme.token for lexeme in lexemes if lexeme.text]
-
-
-@derived
-def closing_tokens(document: Document) -> tuple[str, ...]:
-    """The tokens that the scanner returns at the end of the input. They need no text."""
-    try:
-        lexemes = () if document.dialect.runner else lexemes_of("", document, document.scanner, scan=True)
-    except BadInput:
-        return ()
-    return tuple(lexeme.token for lexeme in lexemes)
-
-
-@derived
-def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
-    return document.dialect.runner and document.dialect.runner(document).tokenizer
-
-
-def _needs_parser(document: Document) -> bool:
-    return bool(document.dialect.runner) and not _tokenizer(document)
 
 
 @derived
