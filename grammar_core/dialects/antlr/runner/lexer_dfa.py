@@ -49,6 +49,8 @@ class LexerDfa:
         self._stacks = StackTable(empty_is_any=False)
         self._dfa = LazyDfa(self._step, lambda configs: next(matched_paths(configs), None))
         self._starts: dict[str, LexerState] = {}
+        self._targets: dict[tuple[tuple[_Config, ...], bool], tuple[_Config, ...]] = {}
+        """Most letters move the same configurations, and the closure after them is the dear part of a step."""
 
     def start(self, mode: str) -> LexerState:
         if mode not in self._starts:
@@ -61,12 +63,19 @@ class LexerDfa:
     def _step(self, configs: tuple[_Config, ...], character: str) -> tuple[_Config, ...]:
         checkpoint()
         point = ord(character) if character else END_OF_TEXT
+        moving = [config for config in configs if isinstance(config[0], CharMatch) and config[0].chars.has(point)]
+        if (key := (tuple(moving), not character)) not in self._targets:
+            self._targets[key] = self._target(*key)
+        return self._targets[key]
+
+    def _target(self, moving: tuple[_Config, ...], at_end: bool) -> tuple[_Config, ...]:
         reached: dict[_Config, bool] = {}
         matched = None
-        for state, stacks, path in configs:
+        for state, stacks, path in moving:
             has_matched = path.rule is matched
-            goes_on = isinstance(state, CharMatch) and not (has_matched and path.is_lazy) and state.chars.has(point)
-            if goes_on and self._close((state.next, stacks, path), reached, has_matched, not character):
+            if not (has_matched and path.is_lazy) and self._close(
+                (state.next, stacks, path), reached, has_matched, at_end
+            ):
                 matched = path.rule
         return tuple(compress(reached, reached.values()))
 
