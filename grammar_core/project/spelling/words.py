@@ -42,7 +42,8 @@ class ScannerWords(Owner):
         self._is_quick = is_quick
         scanner, runner = document.scanner, document.dialect.runner and document.dialect.runner(document)
         assert scanner
-        patterns, self.actions, self._grammar = scanner.analysis.patterns, scanner.actions, document.grammar
+        self._analysis, self.actions, self._grammar = scanner.analysis, scanner.actions, document.grammar
+        patterns = self._analysis.patterns
         self.spec, self._names = patterns.spec, [condition.name for condition in patterns.spec.conditions]
         self.start = self.actions.start or self._names[0]
         self.effects = [self._with_named_conditions(effect) for effect in self.actions.effects]
@@ -80,11 +81,7 @@ class ScannerWords(Owner):
 
     def tokens_near(self, rule: int) -> list[str]:
         """Those that the rule makes. For a silent one, those that are made in its conditions or that lead there."""
-        own, effects = set(self.spec.rules[rule].conditions), self.effects
-        tokens = (token.name for token in self._grammar.tokens[1:])
-        ways = [
-            (maker, name, at) for name in tokens for at in self.conditions for maker in self.makers(name, at, False)
-        ]
+        own, effects, ways = set(self.spec.rules[rule].conditions), self.effects, self._ways_to_make
         if not self.is_silent(rule):
             ways = [way for way in ways if way[0] == rule]
         elif effects[rule].switches or self.start not in own:
@@ -154,11 +151,14 @@ class ScannerWords(Owner):
     @derived
     def words(self, rule: int, token: str, condition: str) -> list[str]:
         """Several words, for where the first does not go with its neighbours."""
-        random = Random(0)
+        random, is_own = Random(0), not token or self._is_own(rule, token)
+        has_short = any(True for _ in self._won(rule, token, condition, self._short_samples(rule, token)))
+        if is_own and not has_short and rule in self._shadowed:
+            return []
         walks = (RandomSample(random) for _ in range(_DRAWS if self._is_quick else _WALKS))
         samples = chain(self._short_samples(rule, token), self._samples(rule, walks))
         found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
-        if not (found or self._is_quick) and (self._is_own(rule, token) or not token):
+        if not (found or self._is_quick) and is_own:
             last = chain((RandomSample(random) for _ in range(_LAST_WALKS)), [ShortSamples("a", is_last=True)])
             searched = ((self._decoded(text), "") for text in self.judge.texts_won(rule, condition))
             samples = chain(searched, self._samples(rule, last))
@@ -190,6 +190,17 @@ class ScannerWords(Owner):
             for name in self.effects[rule].tokens:
                 found[self._naming.token_named(name) if self._naming else self._grammar.canonical(name)].append(rule)
         return found
+
+    @lazy
+    def _shadowed(self) -> set[int]:
+        """The rules that are proved never to win. A search for their words would use up its whole budget."""
+        return set() if self._lexing else {rule for rule, _ in self._analysis.token_overlap.shadows}
+
+    @lazy
+    def _ways_to_make(self) -> list[tuple[int, str, str]]:
+        """Each rule that returns a token, with that token and a condition."""
+        names = (token.name for token in self._grammar.tokens[1:])
+        return [(rule, name, at) for name in names for at in self.conditions for rule in self.makers(name, at, False)]
 
     def _takes_strays(self, rule: int, condition: str) -> bool:
         """Whether it skips nearly any one character among tokens. That is how a scanner reports an error."""
