@@ -12,6 +12,8 @@ _BEYOND_ASCII = "é\xc3\xa9\xe2\x82\xf0\x9fßλж中€😀"
 """After the first come bytes that make up whole characters in UTF-8, for a scanner of bytes."""
 _SURROGATES = Chars((0xD800, 0xE000))
 _EXTRA_ROUNDS, _MOST_EXTRA_ROUNDS, _LONGEST = (0, 1, 1, 2, 3, 5), 16, 10_000
+_MOST_VARIED_ROUNDS = 200
+"""Nested counts multiply. After so many rounds in one walk, a loop repeats the text of one round."""
 _CASES = ((2,), (2,), (0,), (0, 2))
 """Where a letter may have either case, a walk mostly keeps to one. These index the bounds of its set."""
 _RARELY, _MOSTLY = 0.02, 0.6
@@ -31,7 +33,7 @@ class ShortSamples:
     def of(self, regex: Regex) -> str | None:
         """Look-around is passed over, so the sample may yet not match."""
         if isinstance(regex, Chars):
-            if len(regex.bounds) == 2 and regex.bounds[0] + 1 == regex.bounds[1] <= _ASCII:
+            if len(regex.bounds) == 2 and regex.bounds[0] + 1 == regex.bounds[1] <= _SURROGATES.bounds[0]:
                 return chr(regex.bounds[0])
             return next(self._characters(regex), "" if self._is_last and not regex.bounds else None)
         if isinstance(regex, Concatenation):
@@ -70,6 +72,7 @@ class RandomSample(ShortSamples):
     def __init__(self, random: Random) -> None:
         super().__init__("")
         self._random, self._rounds_left = random, _MOST_EXTRA_ROUNDS
+        self._required_rounds = 0
         self._cases = random.choice(_CASES)
 
     def _characters(self, chars: Chars) -> Iterator[str]:
@@ -105,7 +108,8 @@ class RandomSample(ShortSamples):
         room = self._rounds_left if loop.most is None else min(loop.most - loop.least, self._rounds_left)
         extra = min(self._random.choice(_EXTRA_ROUNDS), room)
         self._rounds_left -= extra
-        if loop.least > _MOST_EXTRA_ROUNDS:
+        self._required_rounds += loop.least
+        if loop.least > _MOST_EXTRA_ROUNDS or self._required_rounds > _MOST_VARIED_ROUNDS:
             return super()._repeated(loop)
         return _joined([self.of(loop.inner) for _ in range(loop.least + extra)])
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import Owner, derived, derived_for_last
 from grammar_core.model.lexspec import IF_ANY, Effect
 from grammar_core.project.spelling.claims import ClaimStatus, MatchClaim
@@ -98,4 +99,5 @@ class ScanPoints(Owner):
 
     @derived_for_last(50_000)
     def _status(self, claim: MatchClaim) -> ClaimStatus:
+        checkpoint()
         return self.words.judge.status(claim, False)

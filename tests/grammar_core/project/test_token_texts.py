@@ -283,3 +283,8 @@ def test_a_keyword_that_code_looks_up_has_no_text():
     scanner = "%%\n[a-z]+ return look_up(yytext);\n\";\" return ';';\n"
     file = document("%token SELECT\n%%\ns: SELECT ';' ;\n", "g.y", beside={"g.y": "", "g.l": scanner})
     assert "SELECT" in tokens_without_text(file) and text_of(file, ["SELECT", "';'"]) is None
+
+
+def test_counts_that_multiply_end_with_the_budget():
+    file = document(f"start: A\nA: /x|{'(?:' * 9}a{'){9}' * 9}/\n", "g.lark")
+    assert {spelled(file, ["A"], Random(seed)) for seed in range(9)} == {"x"}
