@@ -256,6 +256,7 @@ class ScannerWords(Owner):
                     yield word
 
     def _wins(self, move: ScanMove, tail: str, condition: str) -> bool:
-        """Somewhere: within a line, or else at its start."""
-        claims = (MatchClaim(move.rule, len(move.word), move.word + tail, condition, before) for before in " \na")
+        """Somewhere: after a space, a line end or a letter, or at the start of the text."""
+        places = dict.fromkeys(map(self.judge.context_of, (" ", "\n", "a", "")))
+        claims = (MatchClaim(move.rule, len(move.word), move.word + tail, condition, before) for before in places)
         return any(self.judge.status(claim, False) is not ClaimStatus.REFUTED for claim in claims)

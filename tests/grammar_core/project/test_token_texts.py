@@ -288,3 +288,10 @@ def test_a_keyword_that_code_looks_up_has_no_text():
 def test_counts_that_multiply_end_with_the_budget():
     file = document(f"start: A\nA: /x|{'(?:' * 9}a{'){9}' * 9}/\n", "g.lark")
     assert {spelled(file, ["A"], Random(seed)) for seed in range(9)} == {"x"}
+
+
+def test_a_terminal_for_the_start_of_the_text():
+    grammar = "start: FIRST? W\nFIRST: /^#./\nW: /w/\n"
+    file = document(grammar, "g.lark")
+    assert len(Lark(grammar).parse(spelled(file, ["FIRST", "W"])).children) == 2
+    assert isinstance(spelled(file, ["W", "FIRST"]), Obstacle)
