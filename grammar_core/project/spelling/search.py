@@ -188,8 +188,8 @@ class SpellingSearch:
             reason = f"No text was found in which the scanner keeps {code(before)} and {code(token)} apart."
             return Obstacle(place, (before, token), reason, len(words.conditions) == 1 and not slot.rivals)
         if len(words.conditions) > 1:
-            where = f"in {code(point.stack.condition)}, where it is at that point"
-            return Obstacle(place, (token,), f"The scanner does not make {code(token)} {where}.")
+            where = f"As far as gramlens follows its actions, the scanner is in {code(point.stack.condition)} there"
+            return Obstacle(place, (token,), f"{where}, and does not make {code(token)}.")
         return Obstacle(place, (token,), f"Another terminal takes the text of {code(token)} at that point.")
 
 
