@@ -13,6 +13,7 @@ from grammar_core.generation.part_grammar import PartGrammar
 from grammar_core.model.lexspec import Lexing
 from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample, Standing
+from grammar_core.project.spelling.search import TextStyle
 from grammar_core.project.token_texts import rough_text_of, spelled, tokens_without_text
 
 _AFTER_KEYWORD = re.compile(r"(?<=[A-Za-z]{2}) (?=\w)")
@@ -48,7 +49,8 @@ def checked_input(
     document: Document, tokens: Sequence[str], random: Random | None = None, rule: int | None = None
 ) -> CheckedInput | FailedInput:
     """`random` varies the lexemes, and `rule` is a scanner rule for the text to use."""
-    text = spelled(document, tokens, random, rule) if writes_text(document) else " ".join(tokens)
+    style = TextStyle(guesses=not guessed_tokens(document).isdisjoint(tokens))
+    text = spelled(document, tokens, random, rule, style) if writes_text(document) else " ".join(tokens)
     return (
         _checked(document, text, len(tokens)) if isinstance(text, str) else FailedInput(text.reason, None, text.place)
     )
@@ -82,7 +84,17 @@ def _checked(document: Document, text: str, size: int) -> CheckedInput | FailedI
 def part_grammar(document: Document) -> PartGrammar:
     grammar = document.grammar
     untypable = {name for name in (grammar.error_token, grammar.conventions.undefined_token) if name}
-    return PartGrammar(grammar, untypable | tokens_without_text(document) if writes_text(document) else untypable)
+    textless = tokens_without_text(document) if writes_text(document) else frozenset()
+    return PartGrammar(grammar, untypable | textless - guessed_tokens(document), guessed_tokens(document))
+
+
+@derived
+def guessed_tokens(document: Document) -> frozenset[str]:
+    """Those that only code makes, but that the grammar writes as literals. An input that has one is doubtful."""
+    textless, aliased = tokens_without_text(document), set(document.grammar.aliases.values())
+    literals = (token for token in textless if token[0] in "'\"" or token in aliased)
+    style = TextStyle(guesses=True, is_fragment=True)
+    return frozenset(token for token in literals if isinstance(spelled(document, [token], style=style), str))
 
 
 def is_slow(document: Document) -> bool:

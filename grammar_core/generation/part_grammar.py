@@ -44,8 +44,8 @@ _Way = tuple[Part | None, list[_Phrase]]
 
 
 class PartGrammar(Owner):
-    def __init__(self, grammar: Grammar, barred: Set[str]) -> None:
-        """No input can hold a `barred` token."""
+    def __init__(self, grammar: Grammar, barred: Set[str], doubted: Set[str]) -> None:
+        """No input can hold a `barred` token. A `doubted` one is avoided as a predicate is."""
         self._grammar, self._end = grammar, grammar.tokens[0].name
         self._rules, self._known = rule_indexes(grammar), set(parts_of_rules(grammar))
         self._ending = self._names_that_hold_the_end()
@@ -64,7 +64,8 @@ class PartGrammar(Owner):
         self.cfg = cfg = without_tokens(expand(plain, RecursionDirection.RIGHT, has_gaps=False), ())
         self._predicate = cfg.numbers[_PREDICATE]
         self.barred = {token for token in range(1, cfg.accept) if token not in cfg.tokens or cfg.names[token] in barred}
-        self.weights = dict.fromkeys(self.barred, IMPOSSIBLE) | {END: 0, self._predicate: DOUBTFUL}
+        self.weights = {cfg.numbers[token]: DOUBTFUL + 1 for token in doubted}
+        self.weights |= dict.fromkeys(self.barred, IMPOSSIBLE) | {END: 0, self._predicate: DOUBTFUL}
         self.derivations = Derivations(Shortest(cfg, self.weights))
         self.parts = [parts[rule][path[0]] if path else None for rule, path in cfg.origins]
         """The part that each production stands for."""

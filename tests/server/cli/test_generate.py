@@ -94,3 +94,11 @@ def test_coverage_reads_the_written_files_as_they_were_meant(gramlens, tmp_path,
     answer = generated(gramlens, name := next(iter(files)), "--out", "made")
     measured = json.loads(gramlens("coverage", name, *answer["files"], "--format", "json").stdout)
     assert answer["as"] == form and measured["covered"] == answer["covered"] == answer["alternatives"]
+
+
+def test_a_literal_that_only_code_returns_is_written_as_doubtful_text(gramlens, tmp_path):
+    scanner = "%%\n[()] return nested(yytext[0]);\n[xy+] return yytext[0];\n"
+    put(tmp_path, {"g.y": "%%\ns: e | s '+' e ;\ne: 'x' | 'y' | '(' s ')' ;", "g.l": scanner})
+    answer = generated(gramlens, "g.y")
+    assert answer["as"] == "text" and not answer["gaps"]
+    assert [bool(doubts) for doubts in answer["doubts"]] == ["(" in text for text in answer["inputs"]]
