@@ -30,6 +30,10 @@ class Runner(ABC):
         """A runner for many short inputs, which share so many steps, if the tool's steps can be counted."""
         return self
 
+    def without_repairs(self) -> "Runner":
+        """A runner that spends no time on finding a repair for an error."""
+        return self
+
     def profiling(self) -> "Runner | None":
         """A runner whose outcomes have `tallies`. None if the tool's parser makes no decisions by looking ahead."""
         return None

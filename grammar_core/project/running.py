@@ -37,7 +37,8 @@ def run_text(
     """
     runner = document.dialect.runner and document.dialect.runner(document)
     if runner and scanner is None and not repairs and (method is None or method in runner.methods):
-        return run_by_tool(runner.counting() if counts else runner, document, text, method, scan)
+        runner = runner.counting() if counts else runner
+        return run_by_tool(runner if suggests else runner.without_repairs(), document, text, method, scan)
     scanner = scanner or document.scanner
     parser_code = document.parser_code if follows_code else None
     found, stray = None, None

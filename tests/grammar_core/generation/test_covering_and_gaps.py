@@ -10,6 +10,7 @@ from grammar_core.coverage.parts import PartKind, parts_of
 from grammar_core.generation.covering import covering_set
 from grammar_core.generation.gaps import gap_example
 from grammar_core.project.document import Document
+from grammar_core.project.running import run_text
 from grammar_core.project.samples import Sample, Standing
 from support.grammars import as_bnf, as_yacc, productive_rules, rules_of, sentences
 from support.marked_grammars import MarkedGrammar
@@ -124,3 +125,9 @@ def test_a_list_holds_many_alternatives_in_one_input():
     words = [f"K{number}" for number in range(200)]
     text = f"%token {' '.join(words)}\n%%\nlist: item | list ';' item ;\nitem: {' | '.join(words)} ;"
     assert len(covering_set(document(text, "g.y")).inputs) < 12
+
+
+def test_no_repair_is_sought_for_a_sentence_that_antlr_refuses():
+    grammar = document("grammar G; s: 'a' 'b' 'c' EOF;", "G.g4")
+    told, counted = run_text(grammar, "ac").rejections[0].message, measure(grammar, Sample("", "ac"), True).message
+    assert told.startswith(counted) and told != counted

@@ -1,6 +1,7 @@
 """Scans and parses one input, and puts together what came of it."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from copy import copy
 from functools import partial
 
 from grammar_core.base.derived import derived
@@ -34,6 +35,8 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 
 
 class AntlrRunner(Runner):
+    _suggests = True
+
     def __init__(
         self, file: CheckedFile, is_profiling: bool = False, budget: LookaheadBudget | None = None, counts: bool = False
     ) -> None:
@@ -41,6 +44,11 @@ class AntlrRunner(Runner):
 
     def hurried(self, steps: int) -> Runner:
         return AntlrRunner(self.file, self._is_profiling, LookaheadBudget(steps), self._counts)
+
+    def without_repairs(self) -> Runner:
+        runner = copy(self)
+        runner._suggests = False
+        return runner
 
     def profiling(self) -> Runner:
         return AntlrRunner(self.file, is_profiling=True)
@@ -94,7 +102,7 @@ class AntlrRunner(Runner):
         errors = [step for step in scanning.steps if not unread or step.start < unread.start] if scanning else []
         rejections = [*map(_lexer_error, errors[:_MOST_LEXER_ERRORS])]
         if failure:
-            fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits)
+            fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits, self._suggests)
             rejection = unexpected(fault, lexemes, text)
             if not rejections or rejection.span < rejections[0].span:  # a later one may echo the lexer's error
                 rejections.insert(0, rejection)

@@ -20,7 +20,13 @@ _REPAIR_WORK, _REPAIR_WINDOW = 300_000, 50
 
 
 def fault_of(
-    snapshot: ParserSnapshot, position: int, predictor: Predictor, lexemes: Sequence[Lexeme], cfg: Cfg, limits: Limits
+    snapshot: ParserSnapshot,
+    position: int,
+    predictor: Predictor,
+    lexemes: Sequence[Lexeme],
+    cfg: Cfg,
+    limits: Limits,
+    suggests: bool,
 ) -> ParseFault:
     """A prediction fails where it begins, which can be well before the token at fault."""
     parses = _AllParses(predictor, cfg)
@@ -34,7 +40,7 @@ def fault_of(
         return ParseFault(position, ())
     window = lexemes[place : place + _REPAIR_WINDOW]
     fault = ParseFault(place, tuple(cfg.spell_set(parses.likely(state))))
-    if all(lexeme.token in cfg.numbers for lexeme in window):
+    if suggests and all(lexeme.token in cfg.numbers for lexeme in window):
         parses.budget, trace = LookaheadBudget(_REPAIR_WORK), Trace(cfg, window, limits)
         with suppress(LimitExceeded):
             Repairer(parses, trace).report(state, 0)
