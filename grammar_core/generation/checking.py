@@ -72,6 +72,13 @@ def checked_glued(document: Document, tokens: Sequence[str], rule: int | None) -
     return _checked(document, _AFTER_KEYWORD.sub("", str(text)), len(tokens)) if is_apart else None
 
 
+def checked_together(document: Document, pair: tuple[CheckedInput, CheckedInput]) -> CheckedInput | FailedInput:
+    first, second = pair
+    return _checked(
+        document, ("\n" if first.is_text else " ").join([first.text, second.text]), first.size + second.size
+    )
+
+
 def _checked(document: Document, text: str, size: int) -> CheckedInput | FailedInput:
     is_text = writes_text(document)
     run = measure(document, Sample("", text), scan=is_text)

@@ -1,7 +1,7 @@
 """A small set of inputs that together use every part of a grammar that an input can be found for.
 
 Long sentences come first, each packed with parts. What their runs did not use is packed again into shorter ones, and
-each part that is still left gets a search of its own.
+each part that is still left gets a search of its own. If that makes many inputs, short ones are then joined.
 """
 
 from collections import Counter
@@ -19,6 +19,7 @@ from grammar_core.generation.checking import (
     CheckedInput,
     FailedInput,
     checked_loosely,
+    checked_together,
     is_slow,
     part_grammar,
 )
@@ -34,6 +35,8 @@ from grammar_core.sentences.derivations import LONGEST
 
 _PARTS_TO_A_TOKEN, _SMALLEST, _LARGEST, _LAST_SIZE = 4, 24, 100, 6
 """They give the tokens of a sentence in the first round. Each further round has half as many."""
+_FEW_INPUTS, _JOINS_TO_TRY, _MOST_LEFT = 20, 8, 0.9
+"""Joining ends at few inputs, if its first tries all fail, or after a round that leaves more than that share."""
 _Progress = Callable[[int, int], None]
 """It is told how many of the parts are settled, and of how many."""
 
@@ -55,6 +58,10 @@ def covering_set(document: Document, seed: int = 0, progress: _Progress | None =
         size //= 2
     covering.search()
     chosen = _without_redundant(covering.inputs, covering.parts)
+    while len(chosen) > _FEW_INPUTS and not is_slow(document):
+        before, chosen = len(chosen), _without_redundant(chosen + _joined(document, chosen, random), covering.parts)
+        if len(chosen) > _MOST_LEFT * before:
+            break
     runs = (SampleCoverage(Standing.COUNTED, Counter(found.parts), caveats=found.doubts) for found in chosen)
     report = report.with_runs((Sample("", ""), run) for run in runs)
     entries = [gap._replace(reason=covering.reasons[gap.parts[0]]) if gap.is_gap else gap for gap in report.entries]
@@ -115,6 +122,19 @@ class _Covering:
             self._left.pop(part, None)
         if self._progress:
             self._progress(len(self.parts) - len(self._left), len(self.parts))
+
+
+def _joined(document: Document, inputs: list[CheckedInput], random: Random) -> list[CheckedInput]:
+    """Pairs of short inputs that are accepted in a row, as they are where the start rule is a list."""
+    short = [found for found in inputs if 0 < 2 * found.size <= _LARGEST and not found.doubts]
+    random.shuffle(short)
+    pairs, joined = zip(short[::2], short[1::2], strict=False), list[CheckedInput]()
+    for number, run in enumerate(in_parallel(checked_together, document, pairs), 1):
+        if isinstance(run, CheckedInput):
+            joined.append(run)
+        elif number >= _JOINS_TO_TRY and not joined:
+            break
+    return joined
 
 
 def _without_redundant(inputs: list[CheckedInput], parts: Iterable[Part]) -> list[CheckedInput]:

@@ -131,3 +131,12 @@ def test_no_repair_is_sought_for_a_sentence_that_antlr_refuses():
     grammar = document("grammar G; s: 'a' 'b' 'c' EOF;", "G.g4")
     told, counted = run_text(grammar, "ac").rejections[0].message, measure(grammar, Sample("", "ac"), True).message
     assert told.startswith(counted) and told != counted
+
+
+def test_the_inputs_for_many_scanner_rules_are_joined():
+    rules = "".join(f"K{number}: 'k{number}' -> type(A);" for number in range(60))
+    lexer = f"lexer grammar L; A: 'a'; {rules} NL: '\\n' -> skip;"
+    inputs, report = covering_set(
+        document("parser grammar G; options { tokenVocab = L; } s: A+ EOF;", "G.g4", {"L.g4": lexer})
+    )
+    assert not report.gaps and len(inputs) <= 20
