@@ -19,7 +19,7 @@ from grammar_core.generation.checking import (
     tries_every_terminal,
 )
 from grammar_core.generation.part_grammar import DOUBTFUL, IMPOSSIBLE, avoiding
-from grammar_core.generation.reasons import TOO_LONG, why_impossible, why_missed
+from grammar_core.generation.reasons import TOO_LONG, why_impossible, why_missed, why_unused
 from grammar_core.generation.trials import FEW_RUNS, PartTrials
 from grammar_core.generation.variations import after_tokens, variations
 from grammar_core.model.sites import InLexer
@@ -51,7 +51,7 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> 
     trials = PartTrials(document, part)
     derivations = trials.grammar.derivations
     if not (productions := _productions(trials)):
-        return GapResult(None, why_impossible(document, trials.grammar, None))
+        return GapResult(None, why_unused(document, trials.rule))
     weight, production = min((derivations.least(production), production) for production in productions)
     if LONGEST < weight < DOUBTFUL:
         return GapResult(None, TOO_LONG)
@@ -81,8 +81,16 @@ def _productions(trials: PartTrials) -> list[int]:
         return trials.grammar.productions.get(trials.part, [])
     if tokens := {cfg.numbers[token] for token in tokens_for_rule(trials.document, trials.rule)}:
         holders = (production for production in cfg.productions if not tokens.isdisjoint(cfg.bodies[production]))
-        return list(filter(trials.grammar.derivations.is_used, holders))
+        used = list(filter(trials.grammar.derivations.is_used, holders))
+        if used or not _is_silent(trials.document, trials.rule):
+            return used
     return cfg.alternatives[cfg.accept]
+
+
+def _is_silent(document: Document, rule: int) -> bool:
+    assert document.scanner
+    effect = document.scanner.actions.effects[rule]
+    return effect.skipped or effect.more
 
 
 def _openers(document: Document, rule: int) -> set[str]:

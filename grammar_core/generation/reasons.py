@@ -8,8 +8,9 @@ from grammar_core.coverage.parts import Part, PartKind
 from grammar_core.generation.checking import CheckedInput, FailedInput
 from grammar_core.generation.part_grammar import PartGrammar
 from grammar_core.model.grammar import alternative_at, show_alternative
-from grammar_core.model.sites import InRule
+from grammar_core.model.sites import InLexer, InRule
 from grammar_core.project.document import Document
+from grammar_core.project.token_texts import tokens_for_rule
 from grammar_core.sentences.derivations import LONGEST, Derivation
 
 TOO_LONG = f"Its shortest input has more than {LONGEST:,} tokens."
@@ -22,9 +23,13 @@ class Miss(NamedTuple):
     """The part, and then those through which the sentence was meant to reach it."""
 
 
-def why_impossible(document: Document, grammar: PartGrammar, lightest: Derivation | None) -> str:
-    if lightest is None:
+def why_unused(document: Document, scanner_rule: int | None) -> str:
+    if scanner_rule is None:
         return "No whole input goes through it."
+    return f"It gives {listed(tokens_for_rule(document, scanner_rule), 'or')}, which no sentence of the grammar has."
+
+
+def why_impossible(document: Document, grammar: PartGrammar, lightest: Derivation) -> str:
     barred = [grammar.cfg.names[token] for token in dict.fromkeys(lightest.sentence) if token in grammar.barred]
     if not barred:
         return TOO_LONG
@@ -43,6 +48,8 @@ def why_missed(document: Document, misses: Sequence[Miss]) -> str:
         return f"{others}. {_other_reading(document, first, meant)}".rstrip()
     failures = [(miss.run, miss.tokens) for miss in misses if isinstance(miss.run, FailedInput)]
     failure, tokens = min(failures, key=lambda pair: pair[0].text is None)
+    if failure.text is None and isinstance(misses[0].meant[0].site, InLexer):
+        return "No sentence tried can be written as a text that this rule has a match in."
     if failure.text is None:
         return f"No sentence tried can be written as text. For {_shown(' '.join(tokens))}: {failure.reason}"
     return f"No input tried is accepted. For {_shown(failure.text)}: {failure.reason}"

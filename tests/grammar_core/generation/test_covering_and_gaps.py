@@ -12,6 +12,7 @@ from grammar_core.generation.gaps import gap_example
 from grammar_core.project.document import Document
 from grammar_core.project.running import run_text
 from grammar_core.project.samples import Sample, Standing
+from support.fuzzed_grammars import pair
 from support.grammars import as_bnf, as_yacc, productive_rules, rules_of, sentences
 from support.marked_grammars import MarkedGrammar
 from support.screens import document
@@ -140,3 +141,14 @@ def test_the_inputs_for_many_scanner_rules_are_joined():
         document("parser grammar G; options { tokenVocab = L; } s: A+ EOF;", "G.g4", {"L.g4": lexer})
     )
     assert not report.gaps and len(inputs) <= 20
+
+
+def test_reasons_for_a_scanners_rules():
+    rules = ["a return A;", "b return B;", "; return ';';", "@ return f();", "# BEGIN(NOTE);"]
+    rules += ["<NOTE># BEGIN(INITIAL);", "<NOTE>b return B;"]
+    files = pair("%token A B\n%%\ns: A ;", "\n".join(["%x NOTE", "%%", *rules, ""]))
+    grammar = document(files["g.y"], "g.y", files)
+    results = [gap_example(grammar, part) for part in parts_of(grammar) if part.kind is PartKind.SCANNER_RULE]
+    assert results[1].reason == "It gives `B`, which no sentence of the grammar has."
+    assert results[2].reason.startswith("No sentence tried can be written as a text that")
+    assert results[4].input.text.count("#") == 2
