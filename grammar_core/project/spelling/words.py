@@ -17,7 +17,9 @@ from grammar_core.model.chars import UNICODE, Chars
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Detour, Effect, Lexing
 from grammar_core.model.regex import Alternation, Regex
 from grammar_core.project.document import Document
-from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, LongestMatchJudge, MatchClaim, TerminalJudge
+from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, MatchClaim
+from grammar_core.project.spelling.first_match import TerminalJudge
+from grammar_core.project.spelling.longest_match import LongestMatchJudge
 from grammar_core.project.token_naming import Naming
 from grammar_core.syntax.escapes import unescaped
 

@@ -7,7 +7,7 @@ import pytest
 from lark import Lark
 from lark.indenter import PythonIndenter
 
-from grammar_core.project.spelling.claims import LongestMatchJudge
+from grammar_core.project.spelling.longest_match import LongestMatchJudge
 from grammar_core.project.token_texts import Obstacle, spelled, text_of, tokens_for_rule, tokens_without_text
 from support import flex
 from support.antlr_runs import Trial, interpreted
