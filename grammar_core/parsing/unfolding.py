@@ -24,10 +24,10 @@ class Unfolded(NamedTuple):
     earlier: "Unfolded | None"
     site: InRule
     rounds: int | None = None
-    """None for an alternative. `_MADE` for a repetition that has a rule of its own."""
+    """None for an alternative. `_GENERATED` for a repetition that has a rule of its own."""
 
 
-_MADE = -1
+_GENERATED = -1
 _Ends: TypeAlias = dict[int, Unfolded | None]
 """The places where a match can end, the preferred one first, each with the steps of that match."""
 
@@ -36,7 +36,7 @@ class BodyReading(NamedTuple):
     alternatives: list[InRule]
     rounds: list[tuple[InRule, int]]
     repetitions: list[InRule]
-    """The group of each made rule in the body, in order."""
+    """The group of each generated rule in the body, in order."""
 
     def add_to(self, usage: GrammarUsage, times: int) -> None:
         for site in self.alternatives:
@@ -54,7 +54,7 @@ class Unfolding:
     ) -> None:
         """`identity` gives the name that a body has for a written symbol.
 
-        With `stands_for`, each unbounded repetition is a made rule, and it tells whether one is that of a group.
+        With `stands_for`, each unbounded repetition is a generated rule, and it tells whether one is that of a group.
         """
         self._grammar, self._identity, self._stands_for = grammar, identity, stands_for
 
@@ -93,7 +93,7 @@ class Unfolding:
             yield from [(start + 1, steps)] if symbol == self._identity(term) else ()
         elif term.most is None and self._stands_for:
             if not isinstance(symbol, str) and self._stands_for(symbol, site):
-                yield start + 1, Unfolded(steps, site, _MADE)
+                yield start + 1, Unfolded(steps, site, _GENERATED)
             yield from () if term.least else [(start, Unfolded(steps, site, 0))]
         else:
             for count, ends in reversed([*enumerate(self._rounds(term, site, body, {start: steps}))][term.least :]):
@@ -122,7 +122,7 @@ def _reading(last: Unfolded | None) -> BodyReading:
         last, site, rounds = last
         if rounds is None:
             reading.alternatives.append(site)
-        elif rounds == _MADE:
+        elif rounds == _GENERATED:
             reading.repetitions.insert(0, site)
         else:
             reading.rounds.append((site, rounds))

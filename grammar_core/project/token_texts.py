@@ -15,10 +15,10 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from grammar_core.project.spelling.points import ScanPoints
+from grammar_core.project.spelling.configurations import ScannerSimulation
+from grammar_core.project.spelling.goals import Obstacle as Obstacle
+from grammar_core.project.spelling.goals import goals_of
 from grammar_core.project.spelling.search import SpellingSearch, TextStyle
-from grammar_core.project.spelling.slots import Obstacle as Obstacle
-from grammar_core.project.spelling.slots import slots_of
 from grammar_core.project.spelling.words import ScannerWords
 from grammar_core.project.tokenizing import closing_tokens, needs_parser, tokens_in
 
@@ -37,12 +37,12 @@ def spelled(
 
     `random` varies the words and what stands between them. The text has a match of the scanner's `rule`.
     """
-    if not (points := _points(document, style.is_quick)):
+    if not (simulation := _simulation(document, style.is_quick)):
         return Obstacle(0, (), "There is no scanner that can be run.", True)
     if (closing := closing_tokens(document)) and tuple(tokens[-len(closing) :]) == closing:
         tokens = tokens[: -len(closing)]
-    slots = slots_of(tokens, points.words.judge, style.is_fragment, _indenter(document), document.grammar)
-    return slots if isinstance(slots, Obstacle) else SpellingSearch(points, style, random).text(slots, rule)
+    goals = goals_of(tokens, simulation.words.policy, style.is_fragment, _indenter(document), document.grammar)
+    return goals if isinstance(goals, Obstacle) else SpellingSearch(simulation, style, random).text(goals, rule)
 
 
 def text_of(
@@ -93,15 +93,15 @@ def rough_text_of(document: Document, parts: Sequence[str | Word]) -> str | None
 @derived
 def tokens_without_text(document: Document) -> frozenset[str]:
     """Those that no rule makes, or that other rules leave no text to. All of them, if there is no scanner."""
-    points, tokens = _points(document, False), {token.name for token in document.grammar.tokens[1:]}
-    tokens -= {*closing_tokens(document), *(_indenter(document) or ())[1:]} if points else set()
-    return frozenset(token for token in tokens if not (points and points.words.has_text(token, False)))
+    simulation, tokens = _simulation(document, False), {token.name for token in document.grammar.tokens[1:]}
+    tokens -= {*closing_tokens(document), *(_indenter(document) or ())[1:]} if simulation else set()
+    return frozenset(token for token in tokens if not (simulation and simulation.words.has_text(token, False)))
 
 
 def tokens_for_rule(document: Document, rule: int) -> tuple[str, ...]:
     """A scanner's rule most likely fits into a sentence that has one of these tokens. If there are none, into any."""
-    points = _points(document, False)
-    return tuple(points.words.tokens_near(rule)) if points else ()
+    simulation = _simulation(document, False)
+    return tuple(simulation.words.tokens_near(rule)) if simulation else ()
 
 
 @derived
@@ -129,8 +129,8 @@ def _indenter(document: Document) -> Indenter | None:
 
 
 @derived
-def _points(document: Document, is_quick: bool) -> ScanPoints | None:
+def _simulation(document: Document, is_quick: bool) -> ScannerSimulation | None:
     try:
-        return ScanPoints(ScannerWords(document, is_quick)) if document.scanner else None
+        return ScannerSimulation(ScannerWords(document, is_quick)) if document.scanner else None
     except CannotRun:
         return None

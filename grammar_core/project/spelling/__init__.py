@@ -1,5 +1,5 @@
 """Writes tokens as text. `project/token_texts.py` is the way in.
 
-The text grows from left to right. Each piece comes with a claim: here the scanner matches this rule, for this length.
-A claim stays open while more text could change the match, and a piece that would refute an open claim is not written.
+The text grows from left to right. Each piece is an expected match: this rule is to win here, with this length.
+A match stays open while more text could change it, and a piece that would spoil an open match is not written.
 """

@@ -14,10 +14,10 @@ from grammar_core.model.method import Method
 from grammar_core.model.parser_code import DefaultReductions
 from grammar_core.model.regex import Regex
 from grammar_core.parsing.lr_machine import LrMachine, LrStack
-from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, MatchClaim
+from grammar_core.project.spelling.matches import ExpectedMatch, MatchPolicy, MatchStatus
 
 
-class TerminalJudge(ClaimJudge):
+class FirstMatchPolicy(MatchPolicy):
     """The first of the rivals that matches wins, unless it is a pattern and one of the strings has the same text."""
 
     def __init__(self, terminals: dict[int, Regex], analysis: Analysis, lexing: Lexing, is_contextual: bool) -> None:
@@ -30,10 +30,10 @@ class TerminalJudge(ClaimJudge):
     def pattern(self, rule: int) -> tuple[Regex, None] | None:
         return (self._terminals[rule], None) if rule in self._terminals else None
 
-    def status(self, claim: MatchClaim, is_end: bool) -> ClaimStatus:
-        rule, before, text = claim.rule, claim.before, claim.text
+    def status(self, match: ExpectedMatch, is_end: bool) -> MatchStatus:
+        rule, before, text = match.rule, match.before, match.text
         assert rule is not None
-        rivals = (other for other in self._starting_with(before, text[:1]) if (claim.rivals | 1 << rule) >> other & 1)
+        rivals = (other for other in self._starting_with(before, text[:1]) if (match.rivals | 1 << rule) >> other & 1)
         winner, length, is_open = None, 0, False
         for other in rivals:
             if winner is None or (self._rules[other].is_text and not self._rules[winner].is_text):
@@ -41,9 +41,9 @@ class TerminalJudge(ClaimJudge):
                 is_open |= hit_end and winner is None
                 if own and (winner is None or (own == length and self._is_level(other, winner))):
                     winner, length = other, own
-        if (winner, length) != (rule, claim.length):
-            return ClaimStatus.REFUTED
-        return ClaimStatus.OPEN if is_open and not is_end else ClaimStatus.SETTLED
+        if (winner, length) != (rule, match.length):
+            return MatchStatus.REFUTED
+        return MatchStatus.OPEN if is_open and not is_end else MatchStatus.SETTLED
 
     def takers(self, word: str) -> int:
         return sum(self._match(rule, "", word, False)[0] == len(word) for rule in self._starting_with("", word[:1]))

@@ -16,12 +16,12 @@ from grammar_core.model.chars import Chars
 from grammar_core.model.lexspec import Detour, Effect
 from grammar_core.model.regex import Regex
 from grammar_core.model.scanner_dfa import END, ScannerDfa, ScannerState
-from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, MatchClaim
+from grammar_core.project.spelling.matches import ExpectedMatch, MatchPolicy, MatchStatus
 
 _MOST_MOVES, _MOST_CHARACTERS = 4000, 100
 
 
-class LongestMatchJudge(ClaimJudge):
+class LongestMatchPolicy(MatchPolicy):
     def __init__(self, dfa: ScannerDfa, patterns: Patterns, effects: Sequence[Effect]) -> None:
         self._dfa, self._patterns, self._effects = dfa, patterns, effects
 
@@ -34,24 +34,24 @@ class LongestMatchJudge(ClaimJudge):
         except Unjudged:
             return None
 
-    def status(self, claim: MatchClaim, is_end: bool) -> ClaimStatus:
-        units, dfa = self._patterns.units(claim.text), self._dfa
-        wanted = claim.rule, len(self._patterns.units(claim.text[: claim.length]))
-        state = dfa.start(claim.condition, claim.before in ("", "\n"))
+    def status(self, match: ExpectedMatch, is_end: bool) -> MatchStatus:
+        units, dfa = self._patterns.units(match.text), self._dfa
+        wanted = match.rule, len(self._patterns.units(match.text[: match.length]))
+        state = dfa.start(match.condition, match.before in ("", "\n"))
         winner, end = state.winner, 0
         for length, unit in enumerate(units, 1):
             if (following := state[unit]) is None:
                 is_right = self._taken(winner and winner.rule, units[:end]) == wanted
-                return ClaimStatus.SETTLED if is_right else ClaimStatus.REFUTED
+                return MatchStatus.SETTLED if is_right else MatchStatus.REFUTED
             if (state := following).winner:
                 winner, end = state.winner, length
         so_far = at_end = self._taken(winner and winner.rule, units[:end])
         if (last := state[END]) and last.winner:
             at_end = self._taken(last.winner.rule, units)
         if is_end:
-            return ClaimStatus.SETTLED if units and at_end == wanted else ClaimStatus.REFUTED
-        may_win = claim.rule is not None and self._looks_ahead(claim.rule) and self._open_rules(state) >> claim.rule & 1
-        return ClaimStatus.OPEN if wanted in (so_far, at_end) or may_win else ClaimStatus.REFUTED
+            return MatchStatus.SETTLED if units and at_end == wanted else MatchStatus.REFUTED
+        may_win = match.rule is not None and self._looks_ahead(match.rule) and self._open_rules(state) >> match.rule & 1
+        return MatchStatus.OPEN if wanted in (so_far, at_end) or may_win else MatchStatus.REFUTED
 
     def texts_won(self, rule: int, condition: str) -> Iterator[str]:
         pattern, start = self.pattern(rule), self._dfa.start(condition, True)

@@ -17,9 +17,9 @@ from grammar_core.model.chars import UNICODE, Chars
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Detour, Effect, Lexing
 from grammar_core.model.regex import Alternation, Regex
 from grammar_core.project.document import Document
-from grammar_core.project.spelling.claims import ClaimJudge, ClaimStatus, MatchClaim
-from grammar_core.project.spelling.first_match import TerminalJudge
-from grammar_core.project.spelling.longest_match import LongestMatchJudge
+from grammar_core.project.spelling.first_match import FirstMatchPolicy
+from grammar_core.project.spelling.longest_match import LongestMatchPolicy
+from grammar_core.project.spelling.matches import ExpectedMatch, MatchPolicy, MatchStatus
 from grammar_core.project.token_naming import Naming
 from grammar_core.syntax.escapes import unescaped
 
@@ -50,12 +50,12 @@ class ScannerWords(Owner):
         self.start = self.actions.start or self._names[0]
         self.effects = [self._with_named_conditions(effect) for effect in self.actions.effects]
         self._lexing = lexing = runner.lexing if runner else None
-        self.judge: ClaimJudge
+        self.policy: MatchPolicy
         if runner and lexing:
-            self.judge = TerminalJudge(runner.terminal_patterns(), document.analysis, lexing, runner.is_contextual)
+            self.policy = FirstMatchPolicy(runner.terminal_patterns(), document.analysis, lexing, runner.is_contextual)
         else:
             dfa = (runner and runner.scanner_dfa(is_finite=False)) or PatternDfa(patterns, self.effects)
-            self.judge = LongestMatchJudge(dfa, patterns, self.effects)
+            self.policy = LongestMatchPolicy(dfa, patterns, self.effects)
         held = proxy(scanner) if scanner is document else scanner  # the document holds this
         self._naming = None if runner else Naming(document, held, self.actions, keeps_strays=False)
         rules = (number for number, rule in enumerate(self.spec.rules) if not rule.fragment)
@@ -94,10 +94,10 @@ class ScannerWords(Owner):
             return []
         return list(dict.fromkeys(way[1] for way in ways if self.first(*way)))
 
-    def has_others(self, claim: MatchClaim) -> bool:
-        """Whether the claim is of a token that has several words."""
-        rule = claim.rule
-        return rule is not None and not self.is_silent(rule) and len(self.words(rule, "", claim.condition)) > 1
+    def has_others(self, match: ExpectedMatch) -> bool:
+        """Whether the match is of a token that has several words."""
+        rule = match.rule
+        return rule is not None and not self.is_silent(rule) and len(self.words(rule, "", match.condition)) > 1
 
     def has_text(self, token: str, guesses: bool) -> bool:
         ways = ((rule, condition) for condition in self.conditions for rule in self.makers(token, condition, guesses))
@@ -136,7 +136,7 @@ class ScannerWords(Owner):
     def first(self, rule: int, token: str, condition: str) -> list[str]:
         """The best word, if there is any. `token` is empty where the rule is to give none."""
         quick = islice(self._won(rule, token, condition, self._short_samples(rule, token)), 1)
-        found = [word for word in quick if word and is_readable(word) and self.judge.takers(word) < 2]
+        found = [word for word in quick if word and is_readable(word) and self.policy.takers(word) < 2]
         return found or self.words(rule, token, condition)[:1]
 
     @derived
@@ -145,7 +145,7 @@ class ScannerWords(Owner):
         first = self.first(rule, token, condition)
         kinds = _SERIES if self._lexing else _SERIES[:1]  # distinct digits show how such a scanner has cut a text
         for letters in (own for own in kinds if first == [own[0]] or (first == ["0"] and own.isdigit())):
-            alike = (letter for letter in letters if self.judge.takers(letter) <= self.judge.takers(first[0]))
+            alike = (letter for letter in letters if self.policy.takers(letter) <= self.policy.takers(first[0]))
             if found := [*self._won(rule, token, condition, ((letter, "") for letter in alike))]:
                 return found
         return first
@@ -162,10 +162,10 @@ class ScannerWords(Owner):
         found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
         if not (found or self._is_quick) and is_own:
             last = chain((RandomSample(random) for _ in range(_LAST_WALKS)), [ShortSamples("a", is_last=True)])
-            searched = ((self._decoded(text), "") for text in self.judge.texts_won(rule, condition))
+            searched = ((self._decoded(text), "") for text in self.policy.texts_won(rule, condition))
             samples = chain(searched, self._samples(rule, last))
             found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
-        return sorted(found, key=lambda word: (not word, not is_readable(word), self.judge.takers(word)))
+        return sorted(found, key=lambda word: (not word, not is_readable(word), self.policy.takers(word)))
 
     @derived
     def at_end(self, rule: int, token: str, condition: str) -> list[str]:
@@ -221,7 +221,7 @@ class ScannerWords(Owner):
 
     @derived
     def _pattern(self, rule: int) -> tuple[Regex, Regex | None] | None:
-        return self.judge.pattern(rule)
+        return self.policy.pattern(rule)
 
     def _short_samples(self, rule: int, token: str) -> Iterator[tuple[str, str]]:
         if token and not self._is_own(rule, token):
@@ -259,6 +259,6 @@ class ScannerWords(Owner):
 
     def _wins(self, move: ScanMove, tail: str, condition: str) -> bool:
         """Somewhere: after a space, a line end or a letter, or at the start of the text."""
-        places = dict.fromkeys(map(self.judge.context_of, (" ", "\n", "a", "")))
-        claims = (MatchClaim(move.rule, len(move.word), move.word + tail, condition, before) for before in places)
-        return any(self.judge.status(claim, False) is not ClaimStatus.REFUTED for claim in claims)
+        places = dict.fromkeys(map(self.policy.context_of, (" ", "\n", "a", "")))
+        matches = (ExpectedMatch(move.rule, len(move.word), move.word + tail, condition, before) for before in places)
+        return any(self.policy.status(match, False) is not MatchStatus.REFUTED for match in matches)

@@ -7,7 +7,7 @@ import pytest
 from lark import Lark
 from lark.indenter import PythonIndenter
 
-from grammar_core.project.spelling.longest_match import LongestMatchJudge
+from grammar_core.project.spelling.longest_match import LongestMatchPolicy
 from grammar_core.project.token_texts import Obstacle, spelled, text_of, tokens_for_rule, tokens_without_text
 from support import flex
 from support.antlr_runs import Trial, interpreted
@@ -199,8 +199,8 @@ def test_brackets_that_a_nesting_rule_would_take_have_no_text():
 def test_the_work_grows_with_the_tokens(monkeypatch):
     """The quote stays open as the start of a string, and the stack of modes grows."""
     text = "lexer grammar g;\nS: '\"' .*? '!';\nQ: '\"';\nW: [a-z]+ -> pushMode(DEFAULT_MODE);\nB: ' ' -> skip;\n"
-    status, read = LongestMatchJudge.status, []
-    monkeypatch.setattr(LongestMatchJudge, "status", lambda *it: read.append(len(it[1].text)) or status(*it))
+    status, read = LongestMatchPolicy.status, []
+    monkeypatch.setattr(LongestMatchPolicy, "status", lambda *it: read.append(len(it[1].text)) or status(*it))
     costs = []
     for count in (300, 3000):
         read.clear()

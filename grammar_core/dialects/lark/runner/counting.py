@@ -55,7 +55,7 @@ class _MoveCounter:
         bodies: Counter[tuple[str | InRule, Body]] = Counter()
         for move in plain:
             bodies[productions[move].head, productions[move].body] += moves[move]
-        pending: list[tuple[str | InRule, list[Any]]] = [*_with_made_rules(recording, plain)]
+        pending: list[tuple[str | InRule, list[Any]]] = [*_with_generated_rules(recording, plain)]
         for owner, symbols in pending:
             if _Rounds not in map(type, symbols):
                 bodies[owner, tuple(symbols)] += 1
@@ -85,7 +85,7 @@ class _MoveCounter:
         return self._namesakes.get(name, name)
 
     def _stands_for(self, shape: Any, site: InRule) -> bool:
-        """Whether a made rule has the group's symbols, and each of its first rounds is one of the group's."""
+        """Whether a generated rule has the group's symbols, and each of its first rounds is one of the group's."""
         if (shape, site) not in self._groups:
             group = group_at(self._grammar, site)
             assert group
@@ -109,7 +109,7 @@ def _namesakes(grammar: Grammar) -> Iterator[tuple[str, str]]:
     yield from ((alias, names.get(name, name)) for alias, name in grammar.aliases.items())
 
 
-def _with_made_rules(recording: Recording, plain: set[int]) -> Iterator[tuple[str, list[Any]]]:
+def _with_generated_rules(recording: Recording, plain: set[int]) -> Iterator[tuple[str, list[Any]]]:
     """The head and the symbols of each other node. The rules that Lark makes for a large count are dissolved."""
     productions, upcoming = recording.productions, iter(recording.tokens.kinds)
     symbols: list[Any] = []

@@ -9,10 +9,10 @@ from grammar_core.base.wording import code
 from grammar_core.decisions.lexicon import Word
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Indenter
-from grammar_core.project.spelling.claims import ClaimJudge
+from grammar_core.project.spelling.matches import MatchPolicy
 
 _TURNS = 72
-"""Every series of names goes round a whole number of times in so many turns."""
+"""Turns are counted modulo this, so that goals recur and their texts are cached. The lengths of `_SERIES` divide it."""
 
 
 class Obstacle(NamedTuple):
@@ -27,7 +27,7 @@ class Obstacle(NamedTuple):
     """False if the same tokens may have a text in another mode, or in another state of the parser."""
 
 
-class TextSlot(NamedTuple):
+class TokenGoal(NamedTuple):
     token: str
     """Empty for a text that is given, and for the end of the input."""
     words: tuple[str, ...] = ()
@@ -44,26 +44,26 @@ class TextSlot(NamedTuple):
         return not (self.token or self.words)
 
 
-def slots_of(
-    parts: Sequence[str | Word], judge: ClaimJudge, is_fragment: bool, indenter: Indenter | None, grammar: Grammar
-) -> dict[int, TextSlot] | Obstacle:
+def goals_of(
+    parts: Sequence[str | Word], policy: MatchPolicy, is_fragment: bool, indenter: Indenter | None, grammar: Grammar
+) -> dict[int, TokenGoal] | Obstacle:
     """By the places of the parts, and one for the end. An indenter's tokens go into the line end before them."""
-    slots, turns = dict[int, TextSlot](), Counter[str]()
+    goals, turns = dict[int, TokenGoal](), Counter[str]()
     tokens = [part if isinstance(part, str) else "" for part in parts]
-    rivals = [0] * (len(parts) + 1) if is_fragment else judge.rivals(tokens)
+    rivals = [0] * (len(parts) + 1) if is_fragment else policy.rivals(tokens)
     for place, part in enumerate(parts):
         if isinstance(part, Word):
-            slots[place] = TextSlot("", (part.text,), rivals[place])
+            goals[place] = TokenGoal("", (part.text,), rivals[place])
         else:
-            is_glued = place > 0 and judge.may_take_space(tokens[place - 1], part)
-            slots[place] = TextSlot(part, (), rivals[place], turns[part] % _TURNS, is_glued, place == len(parts) - 1)
+            is_glued = place > 0 and policy.may_take_space(tokens[place - 1], part)
+            goals[place] = TokenGoal(part, (), rivals[place], turns[part] % _TURNS, is_glued, place == len(parts) - 1)
             turns[part] += 1
-    obstacle = indenter and _indent(slots, indenter, grammar)
-    return obstacle or {**slots, len(parts): TextSlot("", (), rivals[-1])}
+    obstacle = indenter and _indent(goals, indenter, grammar)
+    return obstacle or {**goals, len(parts): TokenGoal("", (), rivals[-1])}
 
 
-def _indent(slots: dict[int, TextSlot], indenter: Indenter, grammar: Grammar) -> Obstacle | None:
-    tokens, (newline, indent, dedent) = [slot.token for slot in slots.values()], indenter
+def _indent(goals: dict[int, TokenGoal], indenter: Indenter, grammar: Grammar) -> Obstacle | None:
+    tokens, (newline, indent, dedent) = [goal.token for goal in goals.values()], indenter
     nesting = {grammar.canonical(f'"{bracket}"'): 1 if bracket in "([{" else -1 for bracket in "([{)]}"}
     last = max((place for place, token in enumerate(tokens) if token != dedent), default=-1)
     line_end, depth, brackets = None, 0, 0
@@ -72,7 +72,7 @@ def _indent(slots: dict[int, TextSlot], indenter: Indenter, grammar: Grammar) ->
         if token == newline and brackets > 0:
             return Obstacle(place, (token,), f"The indenter drops {code(token)} between brackets.")
         if token in (indent, dedent):
-            del slots[place]
+            del goals[place]
             depth += 1 if token == indent else -1
             follows_line_end = line_end is not None and before in (newline, dedent if token == dedent else newline)
             if depth < 0 or not (follows_line_end or place > last):
@@ -82,5 +82,5 @@ def _indent(slots: dict[int, TextSlot], indenter: Indenter, grammar: Grammar) ->
             line_end = place if token == newline else None
         if line_end is not None:
             words = tuple(end + unit * depth for end in ("\n", "\r\n") for unit in ("    ", "\t"))
-            slots[line_end] = slots[line_end]._replace(words=words)
+            goals[line_end] = goals[line_end]._replace(words=words)
     return None

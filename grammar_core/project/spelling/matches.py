@@ -10,7 +10,7 @@ from grammar_core.base.derived import Owner
 from grammar_core.model.regex import Regex
 
 
-class MatchClaim(NamedTuple):
+class ExpectedMatch(NamedTuple):
     rule: int | None
     """None for the default rule, which passes over one character."""
     length: int
@@ -20,18 +20,18 @@ class MatchClaim(NamedTuple):
     before: str = ""
     """The character before the match."""
     rivals: Bits = 0
-    """The rules that a scanner of terminals tries here. With none, only the claimed rule counts."""
+    """The rules that a scanner of terminals tries here. With none, only the expected rule counts."""
 
 
-class ClaimStatus(Enum):
+class MatchStatus(Enum):
     REFUTED = auto()
     OPEN = auto()
     SETTLED = auto()
 
 
-class ClaimJudge(Owner, ABC):
+class MatchPolicy(Owner, ABC):
     @abstractmethod
-    def status(self, claim: MatchClaim, is_end: bool) -> ClaimStatus: ...
+    def status(self, match: ExpectedMatch, is_end: bool) -> MatchStatus: ...
 
     @abstractmethod
     def pattern(self, rule: int) -> tuple[Regex, Regex | None] | None:
@@ -46,7 +46,7 @@ class ClaimJudge(Owner, ABC):
         return False
 
     def context_of(self, before: str) -> str:
-        """As much of the character before a match as can matter. The less it is, the more claims are equal."""
+        """As much of the character before a match as can matter. The less it is, the more the cache is hit."""
         return before
 
     def texts_won(self, rule: int, condition: str) -> Iterator[str]:

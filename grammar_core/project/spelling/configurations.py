@@ -1,4 +1,4 @@
-"""Where a scanner is after some text, and how one more match moves it."""
+"""The configuration of a scanner after some text, and how one more match changes it."""
 
 from typing import NamedTuple
 
@@ -6,11 +6,11 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import Owner, derived, derived_for_last
 from grammar_core.model.lexspec import IF_ANY, Effect
-from grammar_core.project.spelling.claims import ClaimStatus, MatchClaim
+from grammar_core.project.spelling.matches import ExpectedMatch, MatchStatus
 from grammar_core.project.spelling.words import ScanMove, ScannerWords
 
 _LONGEST_WATCH = 200
-"""A claim that is still open so many characters after its match is let go. Else the time would not be linear."""
+"""A match that is still open so many characters after its end is let go. Else the time would not be linear."""
 
 
 class ConditionStack(Owner):
@@ -38,12 +38,12 @@ class ConditionStack(Owner):
         return stack
 
 
-class ScanPoint(NamedTuple):
+class ScannerConfig(NamedTuple):
     stack: ConditionStack
     before: str = ""
     """The last character."""
-    claims: tuple[MatchClaim, ...] = ()
-    """Those that are open."""
+    open_matches: tuple[ExpectedMatch, ...] = ()
+    """Those that more text could still change."""
     saved: tuple[tuple[str, str], ...] = ()
     """The conditions that actions have put into variables."""
     is_in_token: bool = False
@@ -53,16 +53,16 @@ class ScanPoint(NamedTuple):
     """A rule that has yet to match."""
 
 
-class ScanPoints(Owner):
+class ScannerSimulation(Owner):
     def __init__(self, words: ScannerWords) -> None:
-        self.words, self.start = words, ScanPoint(ConditionStack().pushed(words.start))
+        self.words, self.start = words, ScannerConfig(ConditionStack().pushed(words.start))
 
-    def after(self, point: ScanPoint, move: ScanMove, rivals: Bits, is_token: bool) -> ScanPoint | None:
+    def after(self, config: ScannerConfig, move: ScanMove, rivals: Bits, is_token: bool) -> ScannerConfig | None:
         """None if the scanner would not match so, here or earlier."""
         rule, word = move
-        stack, saved, words = point.stack, point.saved, self.words
-        claim = MatchClaim(rule, len(word), word, stack.condition, words.judge.context_of(point.before), rivals)
-        if (status := self._status(claim)) is ClaimStatus.REFUTED or not (past := self.past(point, word)):
+        stack, saved, words = config.stack, config.saved, self.words
+        match = ExpectedMatch(rule, len(word), word, stack.condition, words.policy.context_of(config.before), rivals)
+        if (status := self._status(match)) is MatchStatus.REFUTED or not (past := self.past(config, word)):
             return None
         effect = Effect() if rule is None else words.effects[rule]
         switches, detour = effect.switches, effect.detour
@@ -72,32 +72,32 @@ class ScanPoints(Owner):
             switches = (("begin", dict(saved).get(detour.restores) or words.spec.conditions[0].name), *switches)
         if not (switched := stack.switched(switches)) or (not word and switched is stack):
             return None
-        claims = (*past.claims, claim) if status is ClaimStatus.OPEN else past.claims
-        is_doubted = not is_token and (point.is_doubted or rule is None or words.is_doubted(rule))
-        wanted = None if rule == point.wanted else point.wanted
-        return ScanPoint(switched, past.before, claims, saved, effect.more, is_doubted, wanted)
+        matches = (*past.open_matches, match) if status is MatchStatus.OPEN else past.open_matches
+        is_doubted = not is_token and (config.is_doubted or rule is None or words.is_doubted(rule))
+        wanted = None if rule == config.wanted else config.wanted
+        return ScannerConfig(switched, past.before, matches, saved, effect.more, is_doubted, wanted)
 
-    def past(self, point: ScanPoint, text: str) -> ScanPoint | None:
-        """The point after a text of which nothing is claimed."""
-        claims = []
-        for rule, length, written, *place in point.claims:
-            claim = MatchClaim._make((rule, length, written + text, *place))
-            if (status := self._status(claim)) is ClaimStatus.REFUTED:
+    def past(self, config: ScannerConfig, text: str) -> ScannerConfig | None:
+        """The configuration after a text of which no match is expected."""
+        matches = []
+        for rule, length, written, *place in config.open_matches:
+            match = ExpectedMatch._make((rule, length, written + text, *place))
+            if (status := self._status(match)) is MatchStatus.REFUTED:
                 return None
-            if status is ClaimStatus.OPEN and len(claim.text) < length + _LONGEST_WATCH:
-                claims.append(claim)
-        return ScanPoint(point.stack, text[-1:] or point.before, tuple(claims), *point[3:])
+            if status is MatchStatus.OPEN and len(match.text) < length + _LONGEST_WATCH:
+                matches.append(match)
+        return ScannerConfig(config.stack, text[-1:] or config.before, tuple(matches), *config[3:])
 
-    def may_end(self, point: ScanPoint, last_token: ScanPoint) -> bool:
+    def may_end(self, config: ScannerConfig, last_token: ScannerConfig) -> bool:
         """Not within a comment, nor within a token. The wanted rule may be one for the end of the input."""
-        if point.wanted is None:
-            is_whole = point.stack in (last_token.stack, self.start.stack)
+        if config.wanted is None:
+            is_whole = config.stack in (last_token.stack, self.start.stack)
         else:
-            is_whole = point.wanted == self.words.actions.at_end.get(point.stack.condition)
-        statuses = (self.words.judge.status(claim, True) for claim in point.claims)
-        return is_whole and not point.is_in_token and ClaimStatus.REFUTED not in statuses
+            is_whole = config.wanted == self.words.actions.at_end.get(config.stack.condition)
+        statuses = (self.words.policy.status(match, True) for match in config.open_matches)
+        return is_whole and not config.is_in_token and MatchStatus.REFUTED not in statuses
 
     @derived_for_last(50_000)
-    def _status(self, claim: MatchClaim) -> ClaimStatus:
+    def _status(self, match: ExpectedMatch) -> MatchStatus:
         checkpoint()
-        return self.words.judge.status(claim, False)
+        return self.words.policy.status(match, False)
