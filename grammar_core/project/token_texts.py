@@ -45,15 +45,9 @@ def spelled(
     return goals if isinstance(goals, Obstacle) else SpellingSearch(simulation, style, random).text(goals, rule)
 
 
-def text_of(
-    document: Document,
-    tokens: Sequence[str],
-    random: Random | None = None,
-    rule: int | None = None,
-    style: TextStyle = _TIDY,
-) -> str | None:
+def text_of(document: Document, tokens: Sequence[str], style: TextStyle = _TIDY) -> str | None:
     """What `spelled` gives, if it then scans to just those tokens. A scanner that needs its parser is not run."""
-    text = spelled(document, tokens, random, rule, style)
+    text = spelled(document, tokens, style=style)
     if isinstance(text, Obstacle):
         return None
     if needs_parser(document):

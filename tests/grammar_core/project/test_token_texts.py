@@ -109,7 +109,7 @@ def test_every_rule_of_flex_can_be_forced(strings):
         if effect.tokens != ("ODD",):
             token = next(iter(tokens_for_rule(file, rule)), "ID")
             sentence = (token, "'('")
-            [(tokens, rules)] = scans([text_of(file, sentence, rule=rule)])
+            [(tokens, rules)] = scans([spelled(file, sentence, rule=rule)])
             assert tokens == sentence and rule in rules
 
 
