@@ -32,6 +32,17 @@ _Ends: TypeAlias = dict[int, Unfolded | None]
 """The places where a match can end, the preferred one first, each with the steps of that match."""
 
 
+class _Subject(NamedTuple):
+    """A body that is being matched."""
+
+    body: Body
+    loop_ends: dict[InRule, set[int]]
+    """Where each `*` and `+` has ended, from any start. The same follows each time, so only the first match counts.
+
+    Without this, the time for nested loops would be a power of the length.
+    """
+
+
 class BodyReading(NamedTuple):
     alternatives: list[InRule]
     rounds: list[tuple[InRule, int]]
@@ -62,7 +73,7 @@ class Unfolding:
         """By the first of these alternatives that has the body."""
         checkpoint()
         for site in alternatives:
-            if last := self._alternative(site, body, 0, None).get(len(body)):
+            if last := self._alternative(site, _Subject(body, {}), 0, None).get(len(body)):
                 return _reading(last)
         return None
 
@@ -71,22 +82,22 @@ class Unfolding:
         owner = group_at(self._grammar, site) or self._grammar.rules[site.rule]
         return [site.inner(index) for index in range(len(owner.alternatives))]
 
-    def _alternative(self, site: InRule, body: Body, start: int, steps: Unfolded | None) -> _Ends:
+    def _alternative(self, site: InRule, subject: _Subject, start: int, steps: Unfolded | None) -> _Ends:
         owner = group_at(self._grammar, site.outer()) or self._grammar.rules[site.rule]
         ends: _Ends = {start: Unfolded(steps, site)}
         for place, term in enumerate(owner.alternatives[site.path[-1]].terms):
             starts, ends = ends, {}
             for position, before in starts.items():
-                for end, after in self._term(term, site.inner(place), body, position, before):
+                for end, after in self._term(term, site.inner(place), subject, position, before):
                     ends.setdefault(end, after)
             if not ends:
                 break
         return ends
 
     def _term(
-        self, term: Term, site: InRule, body: Body, start: int, steps: Unfolded | None
+        self, term: Term, site: InRule, subject: _Subject, start: int, steps: Unfolded | None
     ) -> Iterator[tuple[int, Unfolded | None]]:
-        symbol = body[start] if start < len(body) else ""
+        symbol = subject.body[start] if start < len(subject.body) else ""
         if isinstance(term, MidRule):
             yield start, steps
         elif isinstance(term, str):
@@ -96,12 +107,13 @@ class Unfolding:
                 yield start + 1, Unfolded(steps, site, _GENERATED)
             yield from () if term.least else [(start, Unfolded(steps, site, 0))]
         else:
-            for count, ends in reversed([*enumerate(self._rounds(term, site, body, {start: steps}))][term.least :]):
+            for count, ends in reversed([*enumerate(self._rounds(term, site, subject, {start: steps}))][term.least :]):
                 yield from ((end, Unfolded(after, site, min(count, SEVERAL))) for end, after in ends.items())
 
-    def _rounds(self, group: Group, site: InRule, body: Body, ends: _Ends) -> Iterator[_Ends]:
+    def _rounds(self, group: Group, site: InRule, subject: _Subject, ends: _Ends) -> Iterator[_Ends]:
         """The ends after no round, after one, and so on. A round that is not required must get somewhere new."""
-        count, seen, choices = 0, set[int](), self.choices(site)
+        count, choices, is_counted = 0, self.choices(site), max(group.least, group.most or 0) > 1
+        seen = set[int]() if group.most or is_counted else subject.loop_ends.setdefault(site, set())
         while ends:
             yield ends
             if count == group.most:
@@ -109,9 +121,10 @@ class Unfolding:
             checkpoint()
             seen.update(ends if count >= group.least else ())
             starts, ends, count = ends, {}, count + 1
+            within = subject._replace(loop_ends={}) if is_counted else subject  # what follows depends on the count
             for start, before in starts.items():
                 for choice in choices:
-                    for end, after in self._alternative(choice, body, start, before).items():
+                    for end, after in self._alternative(choice, within, start, before).items():
                         if end not in seen:
                             ends.setdefault(end, after)
 
