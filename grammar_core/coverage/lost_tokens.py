@@ -19,6 +19,9 @@ class ScannerProofs:
         assert scanner.grammar.lexer
         self._parser, self._scanner, self._spec = parser, scanner, scanner.grammar.lexer
         self._is_complete = all(problem.code != Code.BAD_IMPORT for problem in scanner.source.problems)
+        runner = parser.dialect.runner and parser.dialect.runner(parser)
+        self._has_base_class = bool(runner and runner.has_base_class)
+        self._reads_channels = bool(runner and runner.may_read_channels)
 
     @lazy
     def _code(self) -> ScannerCode:
@@ -30,7 +33,7 @@ class ScannerProofs:
         """False if code may change any token, as a filter may that is declared in a header which is not at hand."""
         own = self._parser.base_name.partition(".")[0]  # the generator writes the header of that name
         is_unseen = any(name.rpartition("/")[2].partition(".")[0] != own for name in self._code.unseen)
-        return self._is_complete and not self._code.overriding and not is_unseen
+        return self._is_complete and not (self._code.overriding or is_unseen or self._has_base_class)
 
     @lazy
     def _rules(self) -> TokenRules:
@@ -82,7 +85,7 @@ class ScannerProofs:
                 return {}
             if number in self.dead_rules:
                 fates |= dict.fromkeys(tokens, "its rule can never match")
-            elif effect.more or effect.skipped:
+            elif effect.more or (effect.skipped and not self._may_be_read(number)):
                 fates |= dict.fromkeys(tokens, "the scanner keeps it from the parser")
             else:
                 given.update(tokens)
@@ -93,6 +96,10 @@ class ScannerProofs:
         given |= self._in_code | {grammar.tokens[0].name, self._scanner.actions.last_token}
         lost = (token.name for token in grammar.tokens if token.name not in given)
         return {token: fates.get(token, "no rule of the scanner gives it") for token in lost}
+
+    def _may_be_read(self, rule: int) -> bool:
+        """Whether the parser's code may get at a skipped rule's token, as it can at one that is only hidden."""
+        return self._reads_channels and bool(self._code.actions[rule].unfollowed)
 
     def _is_understood(self, rule: int, tokens: list[str]) -> bool:
         """Whether all that the rule can return is known. A name that is no token may be a macro for any."""

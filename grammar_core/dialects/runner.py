@@ -52,6 +52,16 @@ class Runner(ABC):
         return False
 
     @property
+    def has_base_class(self) -> bool:
+        """Whether the parser extends a class of the user's, which may do anything to the tokens that it reads."""
+        return False
+
+    @property
+    def may_read_channels(self) -> bool:
+        """Whether the parser has code, which may ask for the tokens of another channel."""
+        return False
+
+    @property
     def lexing(self) -> Lexing | None:
         """None if the tool's scanner takes the longest match of all its rules, as gramlens's own does."""
         return None

@@ -227,3 +227,25 @@ def test_a_child_process_measures_the_same(monkeypatch):
     alone = _report(files, *texts)
     share_at_once(monkeypatch)
     assert pickle.loads(pickle.dumps(_report(files, *texts))) == alone
+
+
+@pytest.mark.parametrize(
+    ("head", "action", "lost"),
+    [
+        ("", "", {"s: NOTE", "s: WS", "s: NONE"}),
+        ("", "{enable(HIDDEN);}", {"s: WS", "s: NONE"}),
+        ("", "{ready()}?", {"s: WS", "s: NONE"}),
+        ("@members { void enable() {} }", "", {"s: WS", "s: NONE"}),
+        ("import I;", "inner", {"s: WS", "s: NONE"}),
+        ("options { superClass = Base; }", "", set()),
+    ],
+)
+@pytest.mark.parametrize("is_split", [False, True])
+def test_a_parsers_code_may_read_a_hidden_token(head, action, lost, is_split):
+    lexer = "A: 'a'; NOTE: '#' -> channel(HIDDEN); WS: ' ' -> skip;"
+    rules = f"{head} s: A {action} | NOTE | WS | NONE;"
+    files = {"G.g4": f"grammar G; {rules} {lexer}", "I.g4": "parser grammar I; inner: {enable(HIDDEN);};"}
+    if is_split:
+        files["G.g4"] = f"parser grammar G; options {{ tokenVocab = L; }} {rules}"
+        files["L.g4"] = f"lexer grammar L; {lexer}"
+    assert _unreachable(files).keys() == lost

@@ -19,6 +19,7 @@ from grammar_core.dialects.antlr.runner.prediction import AmbiguousPrediction, D
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
+from grammar_core.dialects.antlr.units import kind_of, option
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.grammar import Rule
 from grammar_core.model.inputs import Lexeme, Scan, ScanStep
@@ -59,6 +60,17 @@ class AntlrRunner(Runner):
     @lazy
     def _rule_blocks(self) -> dict[str, Block]:
         return lexer_of(self.file.source).units.rules(Kind.RULE)
+
+    @property
+    def has_base_class(self) -> bool:
+        return kind_of(tree := self.file.source.tree) != "lexer" and bool(option(tree, "superClass"))
+
+    @property
+    def may_read_channels(self) -> bool:
+        units = (unit for unit in lexer_of(self.file.source).units.all if not unit.is_vocabulary)
+        nodes = (block.node for unit in units if kind_of(unit.tree) != "lexer" for block in unit.tree.blocks)
+        own = (node for node in nodes if node.kind is not Kind.TOKEN_RULE)
+        return any(inner.kind in (Kind.CODE, Kind.ACTION) for node in own for inner in node.walk())
 
     def counting(self) -> Runner:
         return AntlrRunner(self.file, budget=self._budget, counts=True)
