@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
         loading.print_doubts(scanner.base_name, scanner)
     samples, refusals = samples_of(document, arguments)
     samples += () if arguments.inputs else comment_samples(document)
-    if refusals and not samples and not arguments.keep:
+    if refusals and not samples and not arguments.keep and arguments.format != "json":
         return UNUSABLE
     if start := start_of(document, arguments):
         document, samples = version_at(document, start), [replace(sample, start="") for sample in samples]

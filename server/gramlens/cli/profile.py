@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         samples, refusals = samples_of(document, arguments)
         if not samples and not refusals:
             raise Unusable(f"{arguments.file}: name the inputs to profile, here or with `inputs` in gramlens.toml")
-        if not samples:
+        if not samples and arguments.format != "json":
             return UNUSABLE
         profile = profile_of(document, with_progress(iter(samples), "Profiling", len(samples)))
     except CannotRun as reason:

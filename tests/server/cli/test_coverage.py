@@ -197,3 +197,9 @@ def test_a_failing_input_points_to_the_tools_other_parser(gramlens, tmp_path):
     assert "Lark Earley parser was used" in coverage(gramlens, "g.lark", "b", status=1)["notes"][0]
     put(tmp_path, {"gramlens.toml": 'method = "lalr"\n'})
     assert not coverage(gramlens, "g.lark", "b", status=1)["notes"]
+
+
+@pytest.mark.parametrize("command", ["coverage", "profile"])
+def test_json_is_printed_even_if_no_input_can_be_read(gramlens, command):
+    found = json.loads(gramlens(command, "G.g4", "gone.txt", "--format", "json", status=2).stdout)
+    assert (found["inputs"], len(found["refused"])) == ([], 1)
