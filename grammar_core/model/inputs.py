@@ -24,6 +24,10 @@ class CannotRun(Exception):
     """There is no verdict, through no fault of the input. The message is a sentence that says why."""
 
 
+class UnrunnableGrammar(CannotRun):
+    """The tool can build no parser, so every input would meet the same fault."""
+
+
 def placed(lines: Lines, offset: int, message: str) -> str:
     """A message about an input, after its line and column."""
     return f"{lines.spell(offset)}: {message}"

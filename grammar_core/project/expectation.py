@@ -7,7 +7,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.codes import Code, Severity
-from grammar_core.model.inputs import ONLY_AS_BUILT, CannotRun
+from grammar_core.model.inputs import ONLY_AS_BUILT, CannotRun, UnrunnableGrammar
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome, disagreement
 from grammar_core.project.document import Document
@@ -15,6 +15,8 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 from grammar_core.project.samples import WITHHELD
 from grammar_core.project.scanner_blame import run_with_blame
+
+NO_INPUT_RUNS = "No input can be run by"
 
 
 def failure_of(
@@ -72,6 +74,8 @@ def _failure(
         if not fault.is_certain:
             return failure(not_run, span, fault, Severity.INFORMATION)
         return failure(rejects, span, fault) if accepts else None
+    except UnrunnableGrammar as reason:
+        return failure(f"{NO_INPUT_RUNS} {name}.", first_line, reason, Severity.INFORMATION)
     except (CannotRun, Unfit) as reason:
         return failure(not_run, first_line, reason, Severity.INFORMATION)
     except LimitExceeded as limit:

@@ -83,15 +83,17 @@ def run_input_files(
     track: Callable[[Iterable[InputRun], int], Iterable[InputRun]] = lambda runs, count: runs,
 ) -> InputResults:
     """`track` is given the runs to come and their number, so that it can show progress."""
-    from grammar_core.project.input_marks import InputMarks  # the parsers are slow to load, and seldom needed
+    from grammar_core.project.expectation import NO_INPUT_RUNS  # the parsers are slow to load, and seldom needed
+    from grammar_core.project.input_marks import InputMarks
 
     results, marks, tried, passed = InputResults(0, 0, [], [], [], []), InputMarks(document), 0, 0
-    files = list_input_files(document, results.refusals)
+    files, told = list_input_files(document, results.refusals), set[str]()
     for file, text, verdict, write in track(runs_of(document, files, results.refusals, updates), len(files)):
         tried += 1
         results.trees.extend([write] if write else [])
         marks.add(file.sample(text), verdict.sightings)
-        if failure := shown_failure(document, verdict):
+        if (failure := shown_failure(document, verdict)) and failure.message not in told:
+            told.update([failure.message] if failure.message.startswith(NO_INPUT_RUNS) else ())
             results.failures.append(InputFailure(file.path, text, failure, file.is_private, verdict.is_decided))
         passed += not failure and not (verdict.diagnostic and verdict.diagnostic.code != Code.TREE_MISMATCH)
     return results._replace(tried=tried, passed=passed, marks=marks.findings())

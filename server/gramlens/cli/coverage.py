@@ -15,10 +15,11 @@ from gramlens.input_files import short_name
 from gramlens.views.coverage import CoverageView, listed_gaps, percent, remarks
 from gramlens.views.coverage_formats import coverage_json, coverage_lcov
 from gramlens.views.plain import without_markup
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.coverage.measuring import measured
 from grammar_core.coverage.report import CoverageReport, empty_report
 from grammar_core.model.codes import Code
-from grammar_core.model.inputs import CannotRun
+from grammar_core.model.inputs import CannotRun, UnrunnableGrammar
 from grammar_core.parsing.methods import Unfit
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
@@ -64,7 +65,8 @@ def run(arguments: Namespace) -> int:
     starts, most = [sample.start for sample in samples], max(arguments.most, 1)
     report = empty_report(document, starts).with_runs(runs)
     if not any(run.standing is Standing.COUNTED for run in report.inputs):
-        _check_runs(document)
+        is_undecided = {run.standing for run in report.inputs} == {Standing.UNDECIDED}
+        _check_runs(document, as_text=is_undecided and bool(document.scanner) and arguments.kind != "names")
     if arguments.keep:
         return keeping.keep(document, report, arguments)
     if arguments.format != "lcov" and not arguments.no_examples and report.gaps:
@@ -101,16 +103,28 @@ def _scans(document: Document, arguments: Namespace) -> bool | None:
     return bool(arguments.kind == "text") if arguments.kind else None
 
 
-def _check_runs(document: Document) -> None:
+def _check_runs(document: Document, as_text: bool) -> None:
     """Refuses a grammar on which its tool fails, whatever the input. Each input and each gap would repeat the cause."""
     try:
         with suppress(BadInput, Unfit):
             if document.grammar.rules:
                 run_text(document, "", scan=False, most=1, needs_steps=False, suggests=False)
+            if document.grammar.rules and as_text:
+                _build_with_scanner(document)
     except CannotRun as reason:
         imports = [problem.message for problem in document.source.problems if problem.code == Code.BAD_IMPORT]
         causes = " ".join([str(reason), *(message.partition("\n")[0] for message in imports[:1])])
         raise Unusable(f"{document.file_name}: no input can be run. {causes}") from None
+
+
+def _build_with_scanner(document: Document) -> None:
+    """Raises `UnrunnableGrammar`. Any other fault may be the empty text's alone."""
+    try:
+        run_text(document, "", scan=True, most=1, needs_steps=False, suggests=False)
+    except UnrunnableGrammar:
+        raise
+    except (CannotRun, LimitExceeded):
+        pass
 
 
 def _of_inputs(report: CoverageReport) -> int:

@@ -203,3 +203,12 @@ def test_a_failing_input_points_to_the_tools_other_parser(gramlens, tmp_path):
 def test_json_is_printed_even_if_no_input_can_be_read(gramlens, command):
     found = json.loads(gramlens(command, "G.g4", "gone.txt", "--format", "json", status=2).stdout)
     assert (found["inputs"], len(found["refused"])) == ([], 1)
+
+
+def test_a_grammar_whose_patterns_lark_cannot_build_is_told_once(gramlens, tmp_path):
+    settings = '[[inputs]]\ngrammar = "p.lark"\naccepts = ["in/*.txt"]\n'
+    put(tmp_path, {"p.lark": "start: WORD+\nWORD: /\\p{L}+/\n", "gramlens.toml": settings})
+    done = gramlens("coverage", "p.lark", status=2)
+    assert (done.stdout, done.stderr.count("Unicode property")) == ("", 1)
+    checked = gramlens("check", "p.lark").stdout
+    assert (checked.count("[failed-example]"), "0 of 2 input files" in checked) == (1, True)

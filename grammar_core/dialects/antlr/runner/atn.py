@@ -10,7 +10,7 @@ from grammar_core.base.wording import code, listed
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.bodies import PREDICATE
 from grammar_core.model.grammar import Alternative, Group, Term
-from grammar_core.model.inputs import CannotRun
+from grammar_core.model.inputs import CannotRun, UnrunnableGrammar
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.forks import Move, Way
 from grammar_core.syntax.nodes import Kind, Node
@@ -123,12 +123,12 @@ def alternatives_of(node: Node, alternatives: Sequence[Alternative], parent: InR
 def alternatives_of_rule(block: Block, head: InRule) -> list[AtnAlternative]:
     checkpoint()
     if not isinstance(block.meaning, Body) or not block.meaning.alternatives:
-        raise CannotRun(f"The rule {code(block.node.name)} has a syntax error.")
+        raise UnrunnableGrammar(f"The rule {code(block.node.name)} has a syntax error.")
     return alternatives_of(block.node, block.meaning.alternatives, head)
 
 
 def refusal(reason: str) -> CannotRun:
-    return CannotRun(f"ANTLR would refuse this grammar: {reason}.")
+    return UnrunnableGrammar(f"ANTLR would refuse this grammar: {reason}.")
 
 
 class AtnBuilder(ABC):
@@ -145,7 +145,7 @@ class AtnBuilder(ABC):
 
     def call(self, name: str, after: AtnState, precedence: int = 0) -> CallState:
         if name not in self.rules:
-            raise CannotRun(f"{code(self.rule.name)} uses {code(name)}, which has no rule.")
+            raise UnrunnableGrammar(f"{code(self.rule.name)} uses {code(name)}, which has no rule.")
         return CallState(self.rule, after, self.rules[name], precedence)
 
     def element(self, element: Element, after: AtnState) -> AtnState:

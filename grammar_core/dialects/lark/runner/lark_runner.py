@@ -29,7 +29,7 @@ from grammar_core.dialects.lark.runner.messages import (
 from grammar_core.dialects.lark.runner.trees import full_trees, shaped_tree
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.grammar import Rule, symbols_in
-from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep
+from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep, UnrunnableGrammar
 from grammar_core.model.lexspec import Lexing
 from grammar_core.model.method import Method
 from grammar_core.model.regex import Regex, spell_text
@@ -187,12 +187,12 @@ class LarkRunner(Runner):
                 where = f" at {line + 1}:{column + 1}"
             raise LimitExceeded(f"{what} backtracks for over {request.match_seconds} s{where}", "match_seconds")
         if isinstance(reply, LarkFailure):
-            raise CannotRun(_refusal(reply.reason, request.options))
+            raise (UnrunnableGrammar if reply.is_in_build else CannotRun)(_refusal(reply.reason, request.options))
         return reply
 
 
 def _refusal(reason: str, options: ParserOptions) -> str:
-    if "`regex` module" in reason:
+    if "`regex` module" in reason or (reason.startswith("Cannot compile token") and "\\p{" in reason):
         return "A pattern has a Unicode property, which needs Lark's option `regex`. gramlens runs Lark without it."
     parser = "LALR(1)" if options.parser == Method.LALR else "Earley"
     return f"Lark fails on this grammar with its {parser} parser: {code(' '.join(reason.split()), 200)}."

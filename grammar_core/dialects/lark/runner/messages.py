@@ -119,6 +119,7 @@ class LarkFailure(NamedTuple):
     """Lark cannot build the parser, or fails in itself."""
 
     reason: str
+    is_in_build: bool = False
 
 
 class SlowMatch(NamedTuple):
