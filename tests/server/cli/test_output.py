@@ -33,6 +33,8 @@ CALLS = {
     "format": "bad.y --diff",
     "parse": "g.grammar x",
     "profile": "P.g4 m.txt",
+    "coverage": "g.grammar",
+    "generate": "g.grammar",
     "diff": "g.grammar g.grammar",
     "table": "g.grammar",
     "sentences": "g.grammar",
