@@ -95,10 +95,14 @@ def create_file(path: str, data: bytes) -> None:
         with target.open("xb") as file:
             is_created = True
             file.write(data)
-    except OSError as error:
+    except BaseException as error:
         if is_created:
             target.unlink(missing_ok=True)
-        raise Unusable(f"{path}: cannot be written: {error.strerror}") from None
+        if not isinstance(error, OSError):
+            raise
+        is_in_the_way = isinstance(error, FileExistsError) and error.filename != str(target)
+        place, reason = (error.filename, "it is no folder") if is_in_the_way else (path, error.strerror)
+        raise Unusable(f"{place}: cannot be written: {reason}") from None
 
 
 def read_file(path: str, limits: Limits) -> TextFile:

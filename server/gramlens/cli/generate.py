@@ -1,5 +1,6 @@
 """`gramlens generate`: inputs for a grammar, each of which has been run."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
@@ -11,7 +12,7 @@ from gramlens.cli.progress import activity, with_progress
 from gramlens.cli.samples import start_of
 from gramlens.cli.streams import has_reader
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
-from gramlens.files import Unusable
+from gramlens.files import Unusable, create_file
 from gramlens.input_files import short_name
 from gramlens.views.generated import changes_json, covering_json, covering_notes, headed, input_notes, inputs_json
 from gramlens.views.plain import without_markup
@@ -126,7 +127,7 @@ def _print(document: Document, inputs: Iterable[GeneratedInput], arguments: Name
 def _note(notes: Iterable[str]) -> None:
     """They go to standard error, so that a script reads only inputs."""
     sys.stdout.flush()
-    for note in notes:
+    for note in notes if has_reader() else ():
         complain(without_markup(note))
 
 
@@ -138,24 +139,6 @@ def _written(checked: GeneratedInput, arguments: Namespace) -> tuple[Path, bool]
     """The input's file, and whether it is new. It is named by a hash, so a second run adds only what is new."""
     data = _encoded(checked.text)
     path = Path(arguments.out, f"generated-{sha256(data).hexdigest()[:12]}{arguments.suffix}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path, _created(path, data)
-    except OSError as error:
-        reason = "it is no folder" if isinstance(error, FileExistsError) else error.strerror
-        raise Unusable(f"{error.filename or path}: cannot be written: {reason}") from None
-
-
-def _created(path: Path, data: bytes) -> bool:
-    """False if the name is taken, even by a link that leads nowhere."""
-    try:
-        file = path.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with file:
-            file.write(data)
-    except BaseException:
-        path.unlink()
-        raise
-    return True
+    if is_new := not os.path.lexists(path):
+        create_file(str(path), data)
+    return path, is_new
