@@ -22,6 +22,7 @@ from grammar_core.project.samples import WITHHELD, Sample, Standing, attempt
 from grammar_core.project.scanning import scan_text
 
 _NAMES_IN_FILE = "A file that has only token names was run as those, since most rules need a token that has no text."
+_TRY_NAMES = "Where the scanner's code leaves an input without a verdict, give that input as token names."
 _OF_ROUNDS = {0: (PartKind.ABSENT,), 1: (PartKind.PRESENT,), SEVERAL: (PartKind.PRESENT, PartKind.REPEATED)}
 
 
@@ -63,6 +64,8 @@ def measure(document: Document, sample: Sample, scan: bool | None = None) -> Sam
         return SampleCoverage(Standing.COUNTED, _parts(document, outcome.usage), "", 0, caveats, outcome.usage.start)
     if outcome and sample.name:
         caveats = (*caveats, *_other_parsers(document, outcome))
+    if not run.is_certain and scan and sample.name and document.grammar.rules and not writes_text(document):
+        caveats = (*caveats, _TRY_NAMES)
     standing = Standing.OVER_LIMIT if run.standing is Standing.OVER_LIMIT else Standing.REJECTED
     return SampleCoverage(
         standing if run.is_certain else Standing.UNDECIDED, Counter(), run.message, run.offset, caveats

@@ -212,3 +212,12 @@ def test_a_grammar_whose_patterns_lark_cannot_build_is_told_once(gramlens, tmp_p
     assert (done.stdout, done.stderr.count("Unicode property")) == ("", 1)
     checked = gramlens("check", "p.lark").stdout
     assert (checked.count("[failed-example]"), "0 of 2 input files" in checked) == (1, True)
+
+
+def test_text_counts_as_far_as_a_scanners_keywords_can_be_guessed(gramlens, tmp_path):
+    scanner = '%%\n[a-zA-Z]+ { if (find(yytext)) return table[0]; return ID; }\n[0-9]+ return number(yytext);\n" " ;\n'
+    files = {"g.y": "%token GO ID NUM\n%%\ns: GO ID | GO NUM;\n", "g.l": scanner}
+    put(tmp_path, files | {"word": "go x", "number": "go 1", "mixed": "go NUM"})
+    found = coverage(gramlens, "g.y", "word", "number", "mixed", "--no-examples")
+    assert [run["status"] for run in found["inputs"]] == ["counted", "undecided", "counted"]
+    assert "cannot follow" in found["notes"][0] and "as token names" in found["notes"][-1]
