@@ -59,6 +59,10 @@ class ScannerDfa(ABC):
     def open_rules(self, state: ScannerState) -> Bits:
         """The rules that match in this state, or may match further on."""
 
+    def cost(self, state: ScannerState) -> int:
+        """How many usual moves take as long as a new move from this state."""
+        return 1
+
     def contexts(self, condition: str) -> tuple[TrailingContext, ...]:
         return ()
 

@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.longest_match import HeadCutter
@@ -57,9 +56,11 @@ class LongestMatchPolicy(MatchPolicy):
         pattern, start = self.pattern(rule), self._dfa.start(condition, True)
         own = characters_in(pattern[0]) if pattern else Chars()
         characters = [character for character in self._characters if own.has(ord(character))][:_MOST_CHARACTERS]
-        found, seen = [("", start)], {start}
-        for text, state in islice(found, _MOST_MOVES // (len(characters) + 1)):
+        found, seen, moves = [("", start)], {start}, 0
+        for text, state in found:
             checkpoint()
+            if (moves := moves + (len(characters) + 1) * self._dfa.cost(state)) > _MOST_MOVES and text:
+                return
             for character in characters:
                 after = state[character]
                 if after and after.winner and after.winner.rule == rule:

@@ -14,6 +14,7 @@ from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.model.lexspec import Effect
 from grammar_core.model.scanner_dfa import NO_RULE, Piece, ScannerDfa, ScannerState, Winner
 
+_CONFIGS_TO_A_MOVE = 200
 _DEEPEST_RECURSION = 2
 
 
@@ -33,6 +34,9 @@ class AntlrScannerDfa(ScannerDfa):
 
     def open_rules(self, state: ScannerState) -> Bits:
         return bits_of({self.numbers[path.rule.name] for _, _, path in state.members.members})
+
+    def cost(self, state: ScannerState) -> int:
+        return 1 + len(state.members.members) // _CONFIGS_TO_A_MOVE
 
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
         for step in Scanning(self.dfa, text, self.limits, keeps_steps=True, mode=condition).steps:
