@@ -79,8 +79,12 @@ def checked_together(document: Document, pair: tuple[CheckedInput, CheckedInput]
     )
 
 
-def _checked(document: Document, text: str, size: int) -> CheckedInput | FailedInput:
-    is_text = writes_text(document)
+def checked_as_names(document: Document, tokens: Sequence[str]) -> CheckedInput | FailedInput:
+    return _checked(document, " ".join(tokens), len(tokens), as_names=True)
+
+
+def _checked(document: Document, text: str, size: int, as_names: bool = False) -> CheckedInput | FailedInput:
+    is_text = writes_text(document) and not as_names
     run = measure(document, Sample("", text), scan=is_text)
     if run.standing is not Standing.COUNTED:
         return FailedInput(run.message, text, None, run.offset, run.standing)

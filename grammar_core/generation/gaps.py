@@ -5,6 +5,7 @@ are run in the order of their length. Hundreds may be alike, so the search then 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from grammar_core.coverage.text_or_names import writes_text
 from grammar_core.generation.checking import (
     CheckedInput,
     FailedInput,
+    checked_as_names,
     checked_glued,
     is_slow,
     tries_every_terminal,
@@ -41,11 +43,11 @@ class GapResult(NamedTuple):
 
 
 def gap_examples(document: Document, parts: Sequence[Part]) -> Iterator[GapResult]:
-    """One for each part, in order."""
-    return in_parallel(gap_example, document, parts)
+    """One for each part, in order. A sentence that has no text is given as token names."""
+    return in_parallel(partial(gap_example, or_names=True), document, parts)
 
 
-def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> GapResult:
+def gap_example(document: Document, part: Part, seeks_shortest: bool = True, or_names: bool = False) -> GapResult:
     if isinstance(part.site, InLexer) and not writes_text(document):
         return GapResult(None, "The inputs are token names, which do not go through the scanner.")
     trials = PartTrials(document, part)
@@ -57,6 +59,8 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> 
         return GapResult(None, TOO_LONG)
     lightest = derivations.derive(production)
     if weight >= IMPOSSIBLE or len(lightest.sentence) > LONGEST:
+        if or_names and (found := _as_names(trials, [trials.grammar.tokens(lightest.sentence)])):
+            return GapResult(found)
         return GapResult(None, why_impossible(document, trials.grammar, lightest))
     if is_slow(document):
         trials.longest = len(lightest.sentence) + _MOST_EXTRA_IF_SLOW
@@ -71,7 +75,17 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True) -> 
         trials.run(last, trials.budget // 4, goes_on=seeks_shortest)
     if found := trials.best or _glued(trials, productions):
         return GapResult(found)
+    if or_names and (found := _as_names(trials, [miss.tokens for miss in trials.misses if miss.run.text is None])):
+        return GapResult(found)
     return GapResult(None, why_missed(document, trials.misses))
+
+
+def _as_names(trials: PartTrials, sentences: list[tuple[str, ...]]) -> CheckedInput | None:
+    grammar = trials.document.grammar
+    untypable = {grammar.error_token, grammar.conventions.undefined_token}
+    typable = [tokens for tokens in sentences if len(tokens) <= LONGEST and untypable.isdisjoint(tokens)]
+    runs = (checked_as_names(trials.document, tokens) for tokens in sorted(typable, key=len)[:FEW_RUNS])
+    return next((run for run in runs if isinstance(run, CheckedInput) and trials.part in run.parts), None)
 
 
 def _productions(trials: PartTrials) -> list[int]:

@@ -221,3 +221,14 @@ def test_text_counts_as_far_as_a_scanners_keywords_can_be_guessed(gramlens, tmp_
     found = coverage(gramlens, "g.y", "word", "number", "mixed", "--no-examples")
     assert [run["status"] for run in found["inputs"]] == ["counted", "undecided", "counted"]
     assert "cannot follow" in found["notes"][0] and "as token names" in found["notes"][-1]
+
+
+@pytest.mark.parametrize("rule", ["c return lookup(yytext);", "c { if (x) BEGIN(IN); }\n<IN>d return C;"])
+def test_a_gap_without_text_has_its_example_as_token_names(gramlens, tmp_path, rule):
+    scanner = f"%x IN\n%%\na return A;\nb return B;\n{rule}\n"
+    put(tmp_path, {"g.y": "%token A B C\n%%\ns: A | B | A B | A C;\n", "g.l": scanner})
+    assert [(gap["example"], gap["as"]) for gap in coverage(gramlens, "g.y")["gaps"]][2:] == [
+        ("ab", "text"),
+        ("A C", "names"),
+    ]
+    assert "Example as token names: A C" in gramlens("coverage", "g.y").stdout
