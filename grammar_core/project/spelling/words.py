@@ -28,6 +28,8 @@ _PREFERRED = ("a1A _", "x2X\n", "Z0z")
 _OTHER_WAYS = ((1, 0), (0, 1), (2, 0), (1, 2))
 """The `choice` and the `rounds` of the next samples."""
 _SERIES = ("abcdefgh", "123456789", "ABCDEFGH")
+_AS_SPELLED = "‹as spelled›"
+"""A rule that returns no token of the grammar gives the one that is spelled like its text."""
 _BLANKS = " \n\t"
 _MOST_WORDS, _WALKS, _LAST_WALKS, _DRAWS = 12, 16, 40, 4
 
@@ -75,7 +77,7 @@ class ScannerWords(Owner):
     def makers(self, token: str, condition: str, guesses: bool) -> list[int]:
         """The rules that may return a token. If it `guesses`, so may a rule whose code looks words up."""
         rules = [
-            *self._returning.get(token, ()),
+            *(self._returning.get(token) or self._returning.get(_AS_SPELLED, ())),
             *(self._returning.get(FIRST_CHARACTER, ()) if token[0] == "'" else ()),
         ]
         rules += self._returning.get(UNKNOWN, ()) if guesses else ()
@@ -186,11 +188,12 @@ class ScannerWords(Owner):
 
     @lazy
     def _returning(self) -> dict[str, list[int]]:
-        found = defaultdict(list)
+        found, known = defaultdict(list), {UNKNOWN, FIRST_CHARACTER, *(token.name for token in self._grammar.tokens)}
         may_be_ignored = self._lexing not in (None, Lexing.ONE_WAY)  # the parser then tries both
         for rule in (rule for rule in self._rules if may_be_ignored or not self.is_silent(rule)):
             for name in self.effects[rule].tokens:
-                found[self._naming.token_named(name) if self._naming else self._grammar.canonical(name)].append(rule)
+                token = self._naming.token_named(name) if self._naming else self._grammar.canonical(name)
+                found[token if token in known or not self._naming else _AS_SPELLED].append(rule)
         return found
 
     @lazy
@@ -227,7 +230,7 @@ class ScannerWords(Owner):
         if token and not self._is_own(rule, token):
             names = [token, *(alias for alias, name in self._grammar.aliases.items() if name == token)]
             literals = [unescaped(name[1:-1]) for name in names if name[0] == name[-1] in "'\""]
-            yield from ((word, "") for word in [*literals, token.lower()])
+            yield from ((word, "") for word in [*literals, token.lower(), token])
             yield from self._samples(rule, map(ShortSamples, literals))
             return
         others = (ShortSamples(_PREFERRED[0], *way) for way in _OTHER_WAYS)

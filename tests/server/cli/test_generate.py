@@ -102,3 +102,12 @@ def test_a_literal_that_only_code_returns_is_written_as_doubtful_text(gramlens, 
     answer = generated(gramlens, "g.y")
     assert answer["as"] == "text" and not answer["gaps"]
     assert [bool(doubts) for doubts in answer["doubts"]] == ["(" in text for text in answer["inputs"]]
+
+
+def test_a_terminal_gets_its_text_from_a_rule_of_another_name(gramlens, tmp_path):
+    scanner = "KEY = 'If'\nID = [a-z]+\nASSIGN = ':='\nOP = '+' | '-'\nBLANK = ' '+ -> skip\n"
+    put(tmp_path, {"g.grammar": "S -> ID := E | If E\nE -> E + ID | - ID\n", "g.lexspec": scanner})
+    answer = generated(gramlens, "g.grammar")
+    assert answer["as"] == "text" and not answer["gaps"] and not answer["scanner_rules"]["gaps"]
+    for text in answer["inputs"]:
+        gramlens("parse", "g.grammar", text)
