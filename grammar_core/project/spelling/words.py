@@ -167,7 +167,7 @@ class ScannerWords(Owner):
             searched = ((self._decoded(text), "") for text in self.policy.texts_won(rule, condition))
             samples = chain(searched, self._samples(rule, last))
             found = [*islice(self._won(rule, token, condition, samples), _MOST_WORDS)]
-        return sorted(found, key=lambda word: (not word, not is_readable(word), self.policy.takers(word)))
+        return sorted(found, key=lambda word: (not word, _oddness(word), self.policy.takers(word)))
 
     @derived
     def at_end(self, rule: int, token: str, condition: str) -> list[str]:
@@ -265,3 +265,8 @@ class ScannerWords(Owner):
         places = dict.fromkeys(map(self.policy.context_of, (" ", "\n", "a", "")))
         matches = (ExpectedMatch(move.rule, len(move.word), move.word + tail, condition, before) for before in places)
         return any(self.policy.status(match, False) is not MatchStatus.REFUTED for match in matches)
+
+
+def _oddness(word: str) -> tuple[bool, bool]:
+    """A file with a NUL is taken for binary, and a byte order mark is lost when the file is read."""
+    return not is_readable(word), "\0" in word or "\ufeff" in word

@@ -111,3 +111,8 @@ def test_a_terminal_gets_its_text_from_a_rule_of_another_name(gramlens, tmp_path
     assert answer["as"] == "text" and not answer["gaps"] and not answer["scanner_rules"]["gaps"]
     for text in answer["inputs"]:
         gramlens("parse", "g.grammar", text)
+
+
+def test_a_word_that_a_text_file_can_hold_is_preferred(gramlens, tmp_path):
+    put(tmp_path, {"G.g4": r"grammar G; s: MARK EOF; MARK: '\u0000' | '\uFEFF' | '\u0001' ;"})
+    assert generated(gramlens, "G.g4")["inputs"] == ["\1"]
