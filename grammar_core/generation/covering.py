@@ -85,7 +85,7 @@ class _Covering:
         for run in in_parallel(checked_loosely, self._document, sentences):
             if isinstance(run, CheckedInput):
                 self._keep(run)
-            elif not self.inputs:
+            elif not self.inputs and run.text is not None:
                 failures.append(run)
         if not self.inputs and len(verdicts := {(failure.standing, failure.reason) for failure in failures}) == 1:
             standing, reason = verdicts.pop()
