@@ -44,7 +44,11 @@ def why_missed(document: Document, misses: Sequence[Miss]) -> str:
     accepted = [(miss.run, miss.meant) for miss in misses if isinstance(miss.run, CheckedInput)]
     if accepted:
         first, meant = accepted[0]
-        others = f"None of the {counted(len(misses), 'input')} tried uses it" if misses[1:] else "It was not used"
+        others = (
+            f"None of the {counted(len(misses), 'input')} tried uses it"
+            if misses[1:]
+            else "The one input tried does not use it"
+        )
         return f"{others}. {_other_reading(document, first, meant)}".rstrip()
     failures = [(miss.run, miss.tokens) for miss in misses if isinstance(miss.run, FailedInput)]
     failure, tokens = min(failures, key=lambda pair: pair[0].text is None)
