@@ -37,6 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many entries each list has (10)")
     parser.add_argument("--no-examples", action="store_true", help="do not look for an input for each gap")
     keeping.add_keep(parser)
+    loading.add_lalr(parser)
     loading.add_options(parser, ("lcov",), method=False)
 
 

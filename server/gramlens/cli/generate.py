@@ -36,6 +36,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
     parser.add_argument("--out", metavar="FOLDER", help="write each input to a new file there")
     parser.add_argument("--suffix", default=".txt", metavar="END", help="how the names of those files end (.txt)")
+    loading.add_lalr(parser)
     loading.add_options(parser, method=False)
 
 

@@ -39,6 +39,11 @@ def add_method(parser: ArgumentParser) -> None:
     add_numbering(parser)
 
 
+def add_lalr(parser: ArgumentParser) -> None:
+    """For a command that runs inputs as the file's tool would. Only Lark leaves its parser to the caller."""
+    parser.add_argument("--method", choices=[Method.LALR.value], help="for Lark: its LALR parser, instead of Earley")
+
+
 def add_numbering(parser: ArgumentParser) -> None:
     choices = [numbering.value for numbering in Numbering]
     parser.add_argument("--numbering", choices=choices, help="of states and productions: as in Bison, or in textbooks")

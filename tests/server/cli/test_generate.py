@@ -117,3 +117,10 @@ def test_a_terminal_gets_its_text_from_a_rule_of_another_name(gramlens, tmp_path
 def test_a_word_that_a_text_file_can_hold_is_preferred(gramlens, tmp_path):
     put(tmp_path, {"G.g4": r"grammar G; s: MARK EOF; MARK: '\u0000' | '\uFEFF' | '\u0001' ;"})
     assert generated(gramlens, "G.g4")["inputs"] == ["\1"]
+
+
+def test_a_lark_grammar_can_be_run_by_lalr(gramlens, tmp_path):
+    put(tmp_path, {"g.lark": 'start: NAME | "if"\nNAME: /[a-z]+/\n'})
+    answer = generated(gramlens, "g.lark", "--method", "lalr", "--out", "made")
+    assert (generated(gramlens, "g.lark")["covered"], answer["covered"]) == (1, 2)
+    gramlens("coverage", "g.lark", *answer["files"], "--method", "lalr", "--fail-under", "100")
