@@ -37,6 +37,8 @@ _PARTS_TO_A_TOKEN, _SMALLEST, _LARGEST, _LAST_SIZE = 4, 24, 100, 6
 """They give the tokens of a sentence in the first round. Each further round has half as many."""
 _FEW_INPUTS, _JOINS_TO_TRY, _MOST_LEFT = 20, 8, 0.9
 """Joining ends at few inputs, if its first tries all fail, or after a round that leaves more than that share."""
+_FAILURES_TO_GIVE_UP = 6
+"""Lark may take seconds to refuse a grammar, and does so again for each input."""
 _Progress = Callable[[int, int], None]
 """It is told how many of the parts are settled, and of how many."""
 
@@ -87,10 +89,10 @@ class _Covering:
                 self._keep(run)
             elif not self.inputs and run.text is not None:
                 failures.append(run)
-        if not self.inputs and len(verdicts := {(failure.standing, failure.reason) for failure in failures}) == 1:
-            standing, reason = verdicts.pop()
-            if standing in (Standing.UNDECIDED, Standing.OVER_LIMIT):
-                raise CannotRun(reason)
+                if len(failures) == _FAILURES_TO_GIVE_UP:
+                    _check_runs(failures)
+        if not self.inputs:
+            _check_runs(failures)
 
     def search(self) -> None:
         """The parts are handed out ahead of the results, so a result counts only if its part is still sought."""
@@ -122,6 +124,14 @@ class _Covering:
             self._left.pop(part, None)
         if self._progress:
             self._progress(len(self.parts) - len(self._left), len(self.parts))
+
+
+def _check_runs(failures: list[FailedInput]) -> None:
+    """Raises `CannotRun` if they all lack a verdict for one reason, as they do when the tool refuses the grammar."""
+    if len(verdicts := {(failure.standing, failure.reason) for failure in failures}) == 1:
+        standing, reason = verdicts.pop()
+        if standing in (Standing.UNDECIDED, Standing.OVER_LIMIT):
+            raise CannotRun(reason)
 
 
 def _joined(document: Document, inputs: list[CheckedInput], random: Random) -> list[CheckedInput]:

@@ -47,7 +47,7 @@ def why_missed(document: Document, misses: Sequence[Miss]) -> str:
         others = (
             f"None of the {counted(len(misses), 'input')} tried uses it"
             if misses[1:]
-            else "The one input tried does not use it"
+            else "The one input tried misses it"
         )
         return f"{others}. {_other_reading(document, first, meant)}".rstrip()
     failures = [(miss.run, miss.tokens) for miss in misses if isinstance(miss.run, FailedInput)]
