@@ -75,7 +75,7 @@ def test_each_input_names_its_start_rule_if_there_are_several(gramlens, tmp_path
     [
         ("g.y", "%%\ns: s 'a' ;", "no sentence at all"),
         ("g.l", "%%\na return 1;\n", "this is a scanner"),
-        ("g.lark", "start: A+\nA: /a*/\n", "no input can be run"),
+        ("g.lark", 'start: A A | "x"\nA: /a*/\n', "no input can be run"),
         ("G.g4", "grammar G; s: ( ;", "G.g4:1:"),
         ("G.g4", "grammar G; s: t 'a' | 'b'; t: s 'c';", "no input can be run"),
     ],
