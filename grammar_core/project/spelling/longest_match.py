@@ -18,6 +18,8 @@ from grammar_core.model.scanner_dfa import END, ScannerDfa, ScannerState
 from grammar_core.project.spelling.matches import ExpectedMatch, MatchPolicy, MatchStatus
 
 _MOST_MOVES, _MOST_CHARACTERS = 4000, 100
+_SHORT_WORD, _MOST_COST = 8, 20
+"""Where a rule nests, each further character of a long word can cost more than the last. Such a word is not used."""
 
 
 class LongestMatchPolicy(MatchPolicy):
@@ -39,6 +41,8 @@ class LongestMatchPolicy(MatchPolicy):
         state = dfa.start(match.condition, match.before in ("", "\n"))
         winner, end = state.winner, 0
         for length, unit in enumerate(units, 1):
+            if length > _SHORT_WORD and dfa.cost(state) > _MOST_COST:
+                return MatchStatus.REFUTED
             if (following := state[unit]) is None:
                 is_right = self._taken(winner and winner.rule, units[:end]) == wanted
                 return MatchStatus.SETTLED if is_right else MatchStatus.REFUTED
