@@ -77,7 +77,7 @@ class ScannerWords(Owner):
     def makers(self, token: str, condition: str, guesses: bool) -> list[int]:
         """The rules that may return a token. If it `guesses`, so may a rule whose code looks words up."""
         rules = [
-            *(self._returning.get(token) or self._returning.get(_AS_SPELLED, ())),
+            *(self._returning.get(token) or self._returning.get(_AS_SPELLED, [])),
             *(self._returning.get(FIRST_CHARACTER, ()) if token[0] == "'" else ()),
         ]
         rules += self._returning.get(UNKNOWN, ()) if guesses else ()
