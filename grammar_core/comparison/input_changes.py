@@ -77,7 +77,7 @@ def with_inputs(
 
 def _within_budget(document: Document, samples: Iterable[Sample]) -> tuple[list[Sample], int]:
     """Also gives the number of those that are left out."""
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     productions = sum(len(rule.alternatives) for rule in document.grammar.rules)
     steps, affordable, left_out = _BUDGETS * document.settings.limits.diff_steps, [], 0
     for sample in samples:

@@ -73,7 +73,7 @@ class ProgramVersion:
         self.parser, self.scanner, self.starts, self.budget = parser, scanner, starts, budget
         self.lexicon = lexicon_of(parser)
         """Only a scanner that asks its parser which tokens to look for has one."""
-        self._runner = parser.dialect.runner and parser.dialect.runner(parser)
+        self._runner = parser.runner
 
     @property
     def closing(self) -> Names:

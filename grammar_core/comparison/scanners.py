@@ -253,7 +253,7 @@ def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCo
 
 def _version(file: Document, its_code: ScannerCode, opaque: dict[int, Hashable]) -> ScannerVersion:
     patterns = file.analysis.patterns
-    runner = file.dialect.runner and file.dialect.runner(file)
+    runner = file.runner
     own = runner and runner.scanner_dfa()
     dfa = own or PatternDfa(patterns, [action.effect for action in its_code.actions])
     lacks_a_rule = not own and bool(patterns.unusable)

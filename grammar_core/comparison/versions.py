@@ -53,7 +53,7 @@ class GrammarVersion:
     ) -> None:
         self.document, self.cfg, self.budget = document, cfg, budget
         self.sets = Sets(cfg)
-        self.runner = document.dialect.runner(document) if document.dialect.runner and not by_language else None
+        self.runner = None if by_language else document.runner
         self._earlier = earlier
         self.ambiguous: set[Symbols] = set()
         """The sentences that its GLR parser was seen to reject for having two parses."""

@@ -21,7 +21,7 @@ def lost_alternatives(document: Document) -> dict[InRule, str]:
 
 def _never_reduced(document: Document) -> Iterator[tuple[InRule, str]]:
     """Each start rule has a table of its own."""
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     if runner and not set(runner.methods).intersection(document.methods):
         return
     method = own_method(document.analysis, document.parser_code)

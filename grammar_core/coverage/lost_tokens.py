@@ -19,7 +19,7 @@ class ScannerProofs:
         assert scanner.grammar.lexer
         self._parser, self._scanner, self._spec = parser, scanner, scanner.grammar.lexer
         self._is_complete = all(problem.code != Code.BAD_IMPORT for problem in scanner.source.problems)
-        runner = parser.dialect.runner and parser.dialect.runner(parser)
+        runner = parser.runner
         self._has_base_class = bool(runner and runner.has_base_class)
         self._reads_channels = bool(runner and runner.may_read_channels)
 

@@ -82,7 +82,7 @@ def measured(
 
 def _other_parsers(document: Document, outcome: Outcome) -> Iterator[str]:
     """Where the user's program chooses among the tool's parsers, an input often fails for want of that choice."""
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     for method in runner.methods if runner else ():
         if method != outcome.method:
             yield f"The {outcome.parser} parser was used. If your code uses `{method}`, say so in the setting `method`."

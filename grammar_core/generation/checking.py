@@ -110,10 +110,10 @@ def guessed_tokens(document: Document) -> frozenset[str]:
 
 def is_slow(document: Document) -> bool:
     """Whether a run takes far longer for each token than a run of a deterministic parser does."""
-    return bool(document.dialect.runner and document.dialect.runner(document).slows_with_size)
+    return bool(document.runner and document.runner.slows_with_size)
 
 
 def tries_every_terminal(document: Document) -> bool:
     """Where a name matches a keyword too, such a parser may take the keyword only if a letter follows it at once."""
-    lexing = document.dialect.runner and document.dialect.runner(document).lexing
+    lexing = document.runner and document.runner.lexing
     return lexing in (Lexing.EVERY_TERMINAL, Lexing.EVERY_LENGTH) and writes_text(document)

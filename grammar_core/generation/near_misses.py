@@ -162,8 +162,8 @@ def _error_of(document: Document, text: str) -> Rejection | FailedInput | None:
         return None
     if outcome.doubts:
         return FailedInput(outcome.doubts[0])
-    first, runner = outcome.rejections[0], document.dialect.runner
-    return first if isinstance(first.fault, ParseFault) or (runner and runner(document).lexing) else None
+    first, runner = outcome.rejections[0], document.runner
+    return first if isinstance(first.fault, ParseFault) or (runner and runner.lexing) else None
 
 
 def plain_run(document: Document, text: str) -> Outcome:

@@ -19,8 +19,8 @@ class CutSearch(NamedTuple):
 
 def lexicon_of(document: Document) -> Lexicon | None:
     """None if the tool's scanner is one that gramlens's own can stand for."""
-    runner = document.dialect.runner
-    return _lexicon(document.analysis) if runner and runner(document).lexing and document.grammar.lexer else None
+    runner = document.runner
+    return _lexicon(document.analysis) if runner and runner.lexing and document.grammar.lexer else None
 
 
 def unspelled_tokens(document: Document) -> frozenset[str]:

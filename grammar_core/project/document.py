@@ -29,6 +29,7 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.dialects.runner import Runner
     from grammar_core.editing.editor_support import EditorSupport
     from grammar_core.model.parser_code import ParserCode
 
@@ -81,8 +82,7 @@ class Document(Owner):
         else:
             self.analysis = Analysis(grammar, self.methods, settings.limits, earlier, self.history.expects_edits)
         if self.pragmas.examples or self.analysis.examples:
-            runner = self.dialect.runner and self.dialect.runner(self)
-            examples, sites = examples_of(self, self.scanner, runner, self.pragmas, self.parser_code)
+            examples, sites = examples_of(self, self.scanner, self.runner, self.pragmas, self.parser_code)
             self.source = self.source._replace(declared={**self.source.declared, **sites})
             self.analysis = self.analysis.with_examples(examples)
 
@@ -121,6 +121,11 @@ class Document(Owner):
     @lazy
     def editor_support(self) -> "EditorSupport":
         return self.dialect.editor_support(self.source)
+
+    @property
+    def runner(self) -> "Runner | None":
+        """The tool's own way to run an input, if it has one. Each call makes a new runner, which costs little."""
+        return self.dialect.runner and self.dialect.runner(self)
 
     @property
     def parser_code(self) -> "ParserCode | None":

@@ -74,13 +74,13 @@ class Profile(NamedTuple):
 
 
 def can_profile(document: Document) -> bool:
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     return bool(runner and runner.profiling())
 
 
 def profiler_of(document: Document) -> Runner:
     """Raises `CannotRun`."""
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     if profiler := runner and runner.profiling():
         return profiler
     raise CannotRun(

@@ -102,7 +102,7 @@ class DocumentProgram:
 
     def with_indenter(self) -> "DocumentProgram":
         file = self.file
-        if not (file.dialect.runner and file.dialect.runner(file).lacks_indenter):
+        if not (file.runner and file.runner.lacks_indenter):
             return self
         return DocumentProgram(
             Document(file.text, file.file_name, file.settings._replace(indenter=True), file, file.resolver)

@@ -35,7 +35,7 @@ def run_text(
     Without `suggests`, no time is spent on finding a repair for each error.
     With `counts`, the outcome of an accepted text has a `usage`.
     """
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     if runner and scanner is None and not repairs and (method is None or method in runner.methods):
         runner = runner.counting() if counts else runner
         return run_by_tool(runner if suggests else runner.without_repairs(), document, text, method, scan)

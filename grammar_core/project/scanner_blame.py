@@ -35,7 +35,7 @@ _NO_TOKEN = "‹no token›"
 def run_with_blame(document: Document, text: str, method: str | None = None, **options: Any) -> Outcome:
     """`run_text`, for a result that a person will read. Only the first error is looked at."""
     scanner = options.get("scanner") or document.scanner
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     tries_every_cut = runner and runner.lexing not in (None, Lexing.ONE_WAY)
     if not scanner or tries_every_cut or options.get("scan") is False:
         return run_text(document, text, method, **options)

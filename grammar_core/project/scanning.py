@@ -17,7 +17,7 @@ from grammar_core.project.inputs import end_names, in_condition, patterns_left_o
 
 def scan_text(scanner: Document, text: str, with_steps: bool = False, counts: bool = False) -> Scan:
     """Raises `CannotRun` and `LimitExceeded`."""
-    runner = scanner.dialect.runner and scanner.dialect.runner(scanner)
+    runner = scanner.runner
     if runner and (own := (runner.counting() if counts else runner).scan(text, with_steps)):
         return own
     actions, notes = scanner.actions, list[str]()

@@ -25,11 +25,11 @@ class SentenceRun(NamedTuple):
 
 class SentenceRunner:
     def __init__(self, document: Document) -> None:
-        assert document.dialect.runner
+        assert document.runner
         self.document, self._rare = document, unspelled_tokens(document)
         shares = _BASIC_SHARES + len(document.grammar.rules) // _RULES_TO_A_SHARE
         steps = document.settings.limits.parse_steps // _PARTS_OF_A_RUN * shares
-        self.runner = document.dialect.runner(document).hurried(steps)
+        self.runner = document.runner.hurried(steps)
         self._runs: dict[Hashable, SentenceRun | None] = {}
         self._failed: set[str] = set()
         """The start rules from which a run failed. Each further try would most likely take as long, and fail too."""

@@ -42,7 +42,7 @@ class SnapshotFault(NamedTuple):
 
 
 def title_maker(document: Document, titles: Titles) -> Callable[[ParseTree], str]:
-    runner = document.dialect.runner and document.dialect.runner(document)
+    runner = document.runner
     rules = document.grammar.rules
 
     @cache

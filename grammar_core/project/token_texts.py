@@ -119,7 +119,7 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
 
 @derived
 def _indenter(document: Document) -> Indenter | None:
-    return document.dialect.runner and document.dialect.runner(document).indenter
+    return document.runner.indenter if document.runner else None
 
 
 @derived

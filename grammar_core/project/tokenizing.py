@@ -31,7 +31,7 @@ def closing_tokens(document: Document) -> tuple[str, ...]:
 
 @derived
 def _tokenizer(document: Document) -> Callable[[str], list[str] | None] | None:
-    return document.dialect.runner and document.dialect.runner(document).tokenizer
+    return document.runner.tokenizer if document.runner else None
 
 
 def needs_parser(document: Document) -> bool:

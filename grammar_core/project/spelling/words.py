@@ -44,7 +44,7 @@ class ScannerWords(Owner):
     def __init__(self, document: Document, is_quick: bool) -> None:
         """If it `is_quick`, it does not search long for the words of a shadowed rule. Raises `CannotRun`."""
         self._is_quick = is_quick
-        scanner, runner = document.scanner, document.dialect.runner and document.dialect.runner(document)
+        scanner, runner = document.scanner, document.runner
         assert scanner
         self._analysis, self.actions, self._grammar = scanner.analysis, scanner.actions, document.grammar
         patterns = self._analysis.patterns
