@@ -23,7 +23,7 @@ def place_of(document: Document, site: InRule | InLexer) -> WrittenPlace | None:
     source = file.source
     if source.is_here(site):
         own = isinstance(site, InRule) or source.token_sites[site.rule].is_written or _is_ignored(source, site)
-        return WrittenPlace(file.resolver.path or file.file_name, source.tree, source.locate(site)) if own else None
+        return WrittenPlace(file.path, source.tree, source.locate(site)) if own else None
     home = file.dialect.home and file.dialect.home(source, site)
     if not home:
         return None

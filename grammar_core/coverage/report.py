@@ -123,7 +123,7 @@ def empty_report(document: Document, starts: Iterable[str] = ()) -> CoverageRepo
             entries[key] = twin._replace(parts=twin.parts + entry.parts, obstacle=obstacle and twin.obstacle)
         else:
             entries[key] = entry._replace(obstacle=obstacle)
-    own = document.resolver.path or document.file_name
+    own = document.path
     return CoverageReport(sorted(entries.values(), key=lambda entry: (entry.path != own, entry.path, entry.span.start)))
 
 

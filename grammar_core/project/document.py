@@ -96,7 +96,7 @@ class Document(Owner):
         """The same file, paired with this version of its scanner or grammar."""
         other = copy(self)
         other.given_partner = partner
-        other.partner_file = Partner(partner.resolver.path or partner.file_name, partner.text)
+        other.partner_file = Partner(partner.path, partner.text)
         return other
 
     def with_text(self, text: str) -> "Document":
@@ -139,6 +139,11 @@ class Document(Owner):
         """The terms of each alternative of a nonterminal, in all its rules."""
         rules = (self.grammar.rules[index] for index in self.rule_indexes.get(name, ()))
         return [alternative.terms for rule in rules for alternative in rule.alternatives]
+
+    @property
+    def path(self) -> str:
+        """A text that is not on disk has its name for a path."""
+        return self.resolver.path or self.file_name
 
     @property
     def base_name(self) -> str:

@@ -4,15 +4,13 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 
 from gramlens.cli import keeping, loading
 from gramlens.cli.progress import with_progress
 from gramlens.cli.samples import add_inputs, samples_of, start_of
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, columns, complain, print_json, say
 from gramlens.files import Unusable
-from gramlens.input_files import short_name
-from gramlens.views.coverage import CoverageView, listed_gaps, percent, remarks
+from gramlens.views.coverage import CoverageView, file_names, listed_gaps, percent, remarks
 from gramlens.views.coverage_formats import coverage_json, coverage_lcov
 from gramlens.views.plain import without_markup
 from grammar_core.base.budget import LimitExceeded
@@ -82,9 +80,7 @@ def run(arguments: Namespace) -> int:
         if document.grammar.rules and (document.scanner or document.why_no_scanner):
             report = report._replace(caveats=[*dict.fromkeys([*report.caveats, *notes_on_names(document, "examples")])])
 
-    own, folder = document.resolver.path or document.file_name, Path.cwd()
-    paths = dict.fromkeys(entry.path for entry in report.entries)
-    names = {path: arguments.file if path == own else short_name(path, folder) for path in paths}
+    names = file_names(report, document)
     if arguments.format == "lcov":
         for remark in (*report.caveats, *(f"{place}: {remark}" for place, remark in remarks(report))):
             complain(without_markup(remark))

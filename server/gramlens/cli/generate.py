@@ -13,7 +13,7 @@ from gramlens.cli.samples import start_of
 from gramlens.cli.streams import has_reader
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable, create_file
-from gramlens.input_files import short_name
+from gramlens.views.coverage import file_names
 from gramlens.views.generated import changes_json, covering_json, covering_notes, headed, input_notes, inputs_json
 from gramlens.views.plain import without_markup
 from grammar_core.base.wording import counted
@@ -90,9 +90,7 @@ def _cover(document: Document, arguments: Namespace) -> int:
             misses = list(near_misses(document, inputs, arguments.seed))
         _give(document, misses, notes_on_misses(document, len(misses)), arguments)
         return FINE if misses else FOUND
-    own, folder = document.resolver.path or document.file_name, Path.cwd()
-    paths = dict.fromkeys(entry.path for entry in report.entries)
-    names = {path: arguments.file if path == own else short_name(path, folder) for path in paths}
+    names = file_names(report, document)
     if arguments.format == "json":
         print_json(_as_json(document, inputs, arguments) | covering_json(report, names))
     else:

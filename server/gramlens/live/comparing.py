@@ -39,7 +39,7 @@ def compared(document: Document, base: str, send: Callable[[ComparisonProgress],
         result = compare_with_inputs(old, _with_the_disk(document), report)
         return asked._replace(result=with_notes_of(revision, result) if revision else result, old_text=old.text)
     except (Unusable, CannotCompare) as refusal:
-        reason = str(refusal).replace(document.resolver.path or document.file_name, document.base_name)
+        reason = str(refusal).replace(document.path, document.base_name)
         return asked._replace(fault=f"Not compared with {asked.base_words}. {reason.rstrip('.')}.")
 
 

@@ -1,7 +1,9 @@
 """A coverage report for people: the figures, and then the first gaps of each sort."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 
+from gramlens.input_files import short_name
 from gramlens.views.plain import printable
 from gramlens.views.prose import led_by, prose
 from grammar_core.base.wording import code, counted
@@ -9,6 +11,7 @@ from grammar_core.coverage.parts import PartKind
 from grammar_core.coverage.report import CoverageEntry, CoverageReport, GapExample, PartFamily
 from grammar_core.model.regex import spell_text
 from grammar_core.model.sites import InRule
+from grammar_core.project.document import Document
 from grammar_core.project.samples import Standing
 
 _OPENINGS = {Standing.REJECTED: "Rejected, and not counted.", Standing.UNDECIDED: "No verdict, so not counted."}
@@ -25,6 +28,12 @@ def summary(report: CoverageReport) -> str:
     covered, total = report.score(report.main_family)
     inputs = counted(sum(run.standing is Standing.COUNTED for run in report.inputs), "input")
     return f"{covered:,} of {total:,} {report.main_family} covered ({percent(covered, total)}), by {inputs}"
+
+
+def file_names(report: CoverageReport, document: Document) -> dict[str, str]:
+    """What a command calls each file of the report. The grammar keeps the name that it was given by."""
+    paths, folder = dict.fromkeys(entry.path for entry in report.entries), Path.cwd()
+    return {path: document.file_name if path == document.path else short_name(path, folder) for path in paths}
 
 
 def label(entry: CoverageEntry) -> str:
