@@ -99,7 +99,8 @@ async def _run(suite: Suite, job: jobs.RunTests, finds_examples: bool, name: obj
 
         def progress(title: str, percent: int) -> None:
             nonlocal last
-            if last != (last := (title, percent)):
+            if last != (title, percent):
+                last = title, percent
                 suite.notify("testing", run=name, title=title, percent=percent)
                 if report:
                     report(title, percent)
