@@ -14,6 +14,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.lexemes import lexemes_of
 from grammar_core.project.running import run_text
+from grammar_core.project.samples import version_at
 from grammar_core.project.scanning import scan_text
 from grammar_core.project.spelling.configurations import ScannerSimulation
 from grammar_core.project.spelling.goals import Obstacle as Obstacle
@@ -107,8 +108,7 @@ def text_of_lost(document: Document, lost: LostSentence, method: Method) -> str 
     try:
         if (text := spaced_text_of(document, tokens)) is None:
             return None
-        alone = document.starting_at(lost.start) if lost.start else document
-        outcome = run_text(alone, text, method, scan=True, most=0, needs_steps=False)
+        outcome = run_text(version_at(document, lost.start), text, method, scan=True, most=0, needs_steps=False)
     except (BadInput, CannotRun, LimitExceeded, Unfit):
         return None
     # A tool's own scanner may ask its parser which tokens to look for, and may stop at the error.
