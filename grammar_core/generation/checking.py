@@ -15,6 +15,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.samples import Sample, Standing
 from grammar_core.project.spelling.search import TextStyle
 from grammar_core.project.token_texts import rough_text_of, spelled, tokens_without_text
+from grammar_core.sentences.shortest import untypable_names
 
 _AFTER_KEYWORD = re.compile(r"(?<=[A-Za-z]{2}) (?=\w)")
 """A name is written as a single letter wherever its pattern allows that."""
@@ -93,10 +94,9 @@ def _checked(document: Document, text: str, size: int, as_names: bool = False) -
 
 @derived
 def part_grammar(document: Document) -> PartGrammar:
-    grammar = document.grammar
-    untypable = {name for name in (grammar.error_token, grammar.conventions.undefined_token) if name}
+    grammar, guessed = document.grammar, guessed_tokens(document)
     textless = tokens_without_text(document) if writes_text(document) else frozenset()
-    return PartGrammar(grammar, untypable | textless - guessed_tokens(document), guessed_tokens(document))
+    return PartGrammar(grammar, untypable_names(grammar) | textless - guessed, guessed)
 
 
 @derived

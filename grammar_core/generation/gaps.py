@@ -30,6 +30,7 @@ from grammar_core.project.parallel import in_parallel
 from grammar_core.project.token_texts import tokens_for_rule
 from grammar_core.sentences.derivations import LONGEST, Derivation
 from grammar_core.sentences.k_shortest import shortest_through
+from grammar_core.sentences.shortest import untypable_names
 
 _SMALL_GRAMMAR = 200
 """Productions."""
@@ -81,8 +82,7 @@ def gap_example(document: Document, part: Part, seeks_shortest: bool = True, or_
 
 
 def _as_names(trials: PartTrials, sentences: list[tuple[str, ...]]) -> CheckedInput | None:
-    grammar = trials.document.grammar
-    untypable = {grammar.error_token, grammar.conventions.undefined_token}
+    untypable = untypable_names(trials.document.grammar)
     typable = [tokens for tokens in sentences if len(tokens) <= LONGEST and untypable.isdisjoint(tokens)]
     runs = (checked_as_names(trials.document, tokens) for tokens in sorted(typable, key=len)[:FEW_RUNS])
     return next((run for run in runs if isinstance(run, CheckedInput) and trials.part in run.parts), None)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.base.best_first import BestFirst
+from grammar_core.model.grammar import Grammar
 
 _UNTYPABLE_WEIGHT = 30
 
@@ -45,10 +46,13 @@ class Shortest:
         return tuple(tokens)
 
 
-def untypable(cfg: Cfg) -> frozenset[int]:
+def untypable_names(grammar: Grammar) -> set[str]:
     """The tokens that no input holds: `error`, and the one for text that is no token."""
-    tokens = (cfg.error_token, cfg.numbers.get(cfg.grammar.conventions.undefined_token or ""))
-    return frozenset(token for token in tokens if token)
+    return {name for name in (grammar.error_token, grammar.conventions.undefined_token) if name}
+
+
+def untypable(cfg: Cfg) -> frozenset[int]:
+    return frozenset(filter(None, map(cfg.numbers.get, untypable_names(cfg.grammar))))
 
 
 def shortest_typable(cfg: Cfg) -> Shortest:
